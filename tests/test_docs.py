@@ -13,12 +13,13 @@ PAGES = [
     ROOT / "README.md",
     ROOT / "CONTRIBUTING.md",
     ROOT / "data/README.md",
-    *sorted((ROOT / "docs").glob("*.md")),
+    *sorted((ROOT / "docs").rglob("*.md")),
 ]
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/ordination.md", "docs/migrating.md"]
+    "page",
+    ["README.md", "docs/guide/tutorial.md", "docs/guide/ordination.md", "docs/guide/migrating.md"],
 )
 def test_the_commands_work_and_print_what_the_page_shows(page, tmp_path):
     text, output, ran = (ROOT / page).read_text(encoding="utf-8"), "", 0
