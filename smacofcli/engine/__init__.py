@@ -1,11 +1,16 @@
 """Arrays in, a solution out: no files, no terminal."""
 
-from .fitting import fit, run_starts
+from typing import TYPE_CHECKING
+
+from .fitting import fit_pairs, run_starts
 from .kernels import available_cores
 from .search.multistart import Distribute
 from .search.starts import Outcome
 from .settings import Data, Observer, Settings
 from .solution import FitWarning, Shepard, Solution
+
+if TYPE_CHECKING:
+    from .landmarks.fitting import DistributeBlocks
 
 __all__ = [
     "Data",
@@ -20,3 +25,20 @@ __all__ = [
     "fit",
     "run_starts",
 ]
+
+
+def fit(
+    data: Data,
+    settings: Settings,
+    observer: Observer | None = None,
+    threads: int | None = None,
+    distribute: Distribute | None = None,
+    distribute_blocks: "DistributeBlocks | None" = None,
+) -> Solution:
+    """Fit the model. Neither threads nor distributing the work changes the solution."""
+    observer = observer or Observer()
+    if data.landmarks is None:
+        return fit_pairs(data, settings, observer, threads, distribute)
+    from .landmarks.fitting import fit_landmarks  # a small fit need not load it
+
+    return fit_landmarks(data, settings, observer, threads, distribute_blocks)

@@ -1,8 +1,7 @@
-"""The engine's entry points: arrays in, a solution out."""
+"""A fit of all the pairs that are given, and the threads that it runs on."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,24 +14,14 @@ from .search.starts import Outcome
 from .settings import Data, Observer, Settings
 from .solution import Solution
 
-if TYPE_CHECKING:
-    from .landmarks.fitting import DistributeBlocks
 
-
-def fit(
+def fit_pairs(
     data: Data,
     settings: Settings,
-    observer: Observer | None = None,
+    observer: Observer,
     threads: int | None = None,
     distribute: Distribute | None = None,
-    distribute_blocks: "DistributeBlocks | None" = None,
 ) -> Solution:
-    """Fit the model. Neither threads nor distributing the work changes the solution."""
-    observer = observer or Observer()
-    if data.landmarks is not None:
-        from .landmarks.fitting import fit_landmarks
-
-        return fit_landmarks(data, settings, observer, threads, distribute_blocks)
     with planned(data, settings, observer, threads) as plan:
         if not plan.recipe.iterates:
             from .classical import fit_classical

@@ -10,16 +10,17 @@ from ...errors import SmacofError
 from ..arrays import Array, centred, principal_axes
 from ..distance import Distance
 from ..finish import measures_of_fit
-from ..fitting import fit, threads_of_a_fit
+from ..fitting import fit_pairs, threads_of_a_fit
 from ..kernels import ThreadPool
 from ..settings import Data, Observer, Settings
 from ..solution import Shepard, Solution
 from ..totals import summed
 from ..units import Units
 from .curve import Curve
+from .pivots import by_pivots, fit_pivots
 from .placing import Block, Placed, Placer, joined
 from .sampled import sampled_stress
-from .source import Landmarks, PathSource, by_pivots
+from .source import Landmarks, PathSource
 
 # Yields what the placer makes of each block, in order, wherever it has that computed.
 DistributeBlocks: TypeAlias = Callable[[Placer, Iterable[Block]], Iterable[Placed]]
@@ -41,8 +42,6 @@ def fit_landmarks(
     objects, count = landmarks.source.objects, len(landmarks.chosen)
     with threads_of_a_fit(observer, threads) as thread_pool:
         if isinstance(landmarks.source, PathSource) and by_pivots(landmarks.weight_power, settings):
-            from .pivots import fit_pivots
-
             solution, degrees = fit_pivots(landmarks, settings, observer, thread_pool)
             method, bounds = "pivots", _as_they_are
         else:
@@ -74,7 +73,7 @@ def _fit_and_place(
     assert landmarks is not None
     free = settings.transform != "ratio" or settings.constant
     own_settings = replace(settings, shepard=_CURVE_PAIRS if free else 0)
-    own = fit(replace(data, landmarks=None), own_settings, observer, thread_pool.threads)
+    own = fit_pairs(replace(data, landmarks=None), own_settings, observer, thread_pool.threads)
     placer = Placer(
         landmarks.source.to_landmarks,
         landmarks.chosen,

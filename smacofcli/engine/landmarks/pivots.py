@@ -33,6 +33,12 @@ _LAST_ITERATIONS = 100
 _ITERATIONS = sum(iterations for iterations, _ in _STAGES) + _LAST_ITERATIONS
 
 
+def by_pivots(weight_power: float, settings: Settings) -> bool:
+    """Whether paths are fitted by near pairs and landmarks, rather than by landmarks alone."""
+    plain = settings.transform == "ratio" and not settings.constant
+    return weight_power < 0 and plain and settings.method == "fast"
+
+
 def fit_pivots(
     landmarks: Landmarks, settings: Settings, observer: Observer, thread_pool: ThreadPool
 ) -> tuple[Solution, Array]:

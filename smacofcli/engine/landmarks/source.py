@@ -10,7 +10,6 @@ from ...errors import SmacofError
 from ..arrays import Array, Random
 from ..graph import Graph
 from ..kernels import ThreadPool
-from ..settings import Settings
 
 
 class Source(Protocol):
@@ -98,12 +97,6 @@ class PathSource:
 
     def between(self, rows: Array, columns: Array) -> Array:
         return self.graph.paths_from(rows)[:, columns]
-
-
-def by_pivots(weight_power: float, settings: Settings) -> bool:
-    """Whether paths are fitted by near pairs and landmarks, rather than by landmarks alone."""
-    plain = settings.transform == "ratio" and not settings.constant
-    return weight_power < 0 and plain and settings.method == "fast"
 
 
 def path_landmarks(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...engine import Observer
-from ...engine.landmarks.source import by_pivots
+from ...engine.landmarks.pivots import by_pivots
 from ...errors import InputError
 from ...parameters import Parameters
 
