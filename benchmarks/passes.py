@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial.distance import cdist, pdist, squareform
 from sklearn.manifold import smacof
 
-from smacofcli.engine import Data, Observer, Settings
+from smacofcli.engine import Data, Observer, Settings, Triangle
 from smacofcli.engine.arrays import Array
 from smacofcli.engine.fitting import planned
 from smacofcli.engine.loop import Trace
@@ -25,7 +25,10 @@ _STEPS = 20
 def iteration() -> Iterator[Row]:
     """From the same start. Each program's set-up is spread over its iterations."""
     square = squareform(samples.digits())
-    data, start = Data(_lower(square)), np.random.default_rng(0).normal(size=(len(square), 2))
+    data, start = (
+        Data(Triangle(_lower(square))),
+        np.random.default_rng(0).normal(size=(len(square), 2)),
+    )
     counts = {"ours": 500, "bound": 500, "peer": 30}  # so that all run for a like time
 
     def ours() -> None:
@@ -37,7 +40,7 @@ def iteration() -> Iterator[Row]:
 
     ours()
     peer = partial(smacof, square, init=start, max_iter=counts["peer"], eps=0)
-    with bare_passes(data.delta, counts["bound"]) as bound:
+    with bare_passes(data.stored.delta, counts["bound"]) as bound:
         seconds = race({"ours": ours, "bound": bound, "peer": peer}, 9)[0]
     own, least, other = (seconds[name] / count for name, count in counts.items())
     yield faster("metric iteration, digits", own, "scikit-learn", other, 50)
@@ -76,7 +79,7 @@ def models() -> Iterator[Row]:
 def passing(delta: Array, steps: int = _STEPS, **keys: Any) -> Iterator[Callable[[], None]]:
     """Passes that give the stress and its gradient, a few iterations into a fit."""
     settings = Settings(max_iterations=3, **keys)
-    with planned(Data(delta), settings, Observer(), None) as plan:
+    with planned(Data(Triangle(delta)), settings, Observer(), None) as plan:
         outcome = run_start(plan, 0, 1, Observer())
         state = plan.problem.evaluate(outcome.parameters, outcome.warm_start)
 

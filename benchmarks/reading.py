@@ -19,7 +19,7 @@ def measure(objects: int = 2000, rounds: int = 5) -> dict[str, float]:
         path = Path(folder) / "distances.csv"
         np.savetxt(path, square, fmt="%.17g", delimiter=",")
         readers = {
-            "smacof": lambda: load_inputs(from_data([path])).data.delta,
+            "smacof": lambda: load_inputs(from_data([path])).stored.delta,
             "loadtxt": lambda: np.loadtxt(path, delimiter=","),
         }
         # Untimed, since it also loads the compiled parser.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..engine import Data
+from ..engine import Data, Listed, OnDemand, Triangle
 from ..engine.arrays import Array
 from ..inputs import Inputs
 from ..parameters import Parameters
@@ -16,17 +16,16 @@ _INSTEAD = "Analyse a sample of the objects; or, to choose ndim, fit with --swee
 
 def with_every_pair(keys: Parameters, inputs: Inputs) -> Data:
     """The data as a triangle, with gaps for the pairs that a list leaves out."""
-    data, pairs = inputs.data, inputs.data.pairs
-    if data.landmarks is not None:
+    data, listed = inputs.data, inputs.data.dissimilarities
+    if isinstance(listed, OnDemand):
         raise keys.refuse(
             "landmarks",
             "this analysis needs every pair, and a fit on landmarks does not hold them. Set "
             f"landmarks 0, if there is room. {_INSTEAD}",
         )
-    if pairs is None:
+    if not isinstance(listed, Listed):
         return data
-    arrays = {key: getattr(data, key) for key in ("delta", "weights", "lower", "upper")}
-    held = {key: values for key, values in arrays.items() if values is not None}
+    pairs, held = listed.pairs, listed.arrays()
     purpose = f"this analysis holds all pairs of the {pairs.points:,} objects, and"
     require_memory(8 * (len(held) + 3) * pairs.possible, keys.origin, purpose, _INSTEAD)
 
@@ -35,4 +34,4 @@ def with_every_pair(keys: Parameters, inputs: Inputs) -> Data:
         values[triangle_slots(pairs.later, pairs.earlier)] = held[key]
         return values
 
-    return replace(data, pairs=None, **{key: triangle(key) for key in held})  # type: ignore[arg-type]
+    return replace(data, dissimilarities=Triangle(**{key: triangle(key) for key in held}))

@@ -31,7 +31,7 @@ class Replicate(NamedTuple):
 
 def batch_size(data: Data) -> int:
     """It depends on the data alone, so that the batches are the same with any workers."""
-    return max(1, min(_MOST_IN_BATCH, _PAIRS_IN_BATCH // data.delta.size))
+    return max(1, min(_MOST_IN_BATCH, _PAIRS_IN_BATCH // data.stored.delta.size))
 
 
 def fit_batch(
@@ -43,7 +43,7 @@ def fit_batch(
     def fit(data: Data, threads: int | None = 1) -> Replicate:
         return _replicate(engine.fit(data, settings, observer, threads))
 
-    if len(batch) < 2 or batch[0].delta.size not in _SIDE_BY_SIDE:
+    if len(batch) < 2 or batch[0].stored.delta.size not in _SIDE_BY_SIDE:
         return [fit(data, threads) for data in batch]
     with threads_of_a_fit(observer, threads) as thread_pool:
         return thread_pool.map(fit, batch)

@@ -53,9 +53,9 @@ class Study:
 
     def can_fit(self, data: Data) -> bool:
         settings = self.settings
-        if settings.model == "rstress" and not settings.r and (data.delta <= 0).any():
+        if settings.model == "rstress" and not settings.r and (data.stored.delta <= 0).any():
             return False
-        if settings.model == "classical" and np.isnan(data.delta).any():
+        if settings.model == "classical" and np.isnan(data.stored.delta).any():
             return False  # two rows with gaps share none of the features that were drawn
         apart = settings.model == "indiff" and settings.individual == "free"
         return fittable(data, self.sample.rows > 0, apart)

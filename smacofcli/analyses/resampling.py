@@ -17,25 +17,25 @@ class Sample:
 
     data: Data
     rows: int = 0  # of an unfolding
-    weight_power: float = 0.0  # `data.weights` holds this power of delta already
+    weight_power: float = 0.0  # the weights hold this power of delta already
     features: Array | None = None  # (objects, features)
     measure: Callable[..., Array] | None = None  # from features (and their columns) to a triangle
 
     @cached_property
     def counted(self) -> Array:
-        return _counted(self.data)
+        return self.data.stored.counted()
 
     @property
     def units(self) -> int:
         """How many things a bootstrap draws: features, sources, or the rows of an unfolding."""
         if self.features is not None:
             return self.features.shape[1]
-        return len(self.data.delta) if self.data.delta.ndim == 2 else 0
+        return len(self.data.stored.delta) if self.data.stored.delta.ndim == 2 else 0
 
     @cached_property
     def _own_weights(self) -> Array | None:
         """The weights without the power of delta."""
-        data = self.data
+        data = self.data.stored
         if data.weights is None or not self.weight_power:
             return data.weights
         with np.errstate(all="ignore"):
@@ -45,11 +45,11 @@ class Sample:
     @cached_property
     def _weights_follow_data(self) -> bool:
         """Whether the weights are a monotone function of delta, as a file of 1/δ is."""
-        if self.data.weights is None:
+        if self.data.stored.weights is None:
             return False
-        order = np.argsort(self.data.delta[self.counted])
-        steps = np.diff(self.data.weights[self.counted][order])
-        tied = np.diff(self.data.delta[self.counted][order]) == 0
+        order = np.argsort(self.data.stored.delta[self.counted])
+        steps = np.diff(self.data.stored.weights[self.counted][order])
+        tied = np.diff(self.data.stored.delta[self.counted][order]) == 0
         return not steps[tied].any() and bool((steps >= 0).all() or (steps <= 0).all())
 
     def shuffled(self, within: str, random: Random) -> Data:
@@ -69,10 +69,9 @@ class Sample:
         moved = _each(self.data, lambda values: values.ravel()[order])
         if self._weights_follow_data:
             return moved
-        weights = self._weights(moved.delta)
-        return replace(
-            moved, weights=None if weights is None else np.where(self.counted, weights, 0)
-        )
+        if (weights := self._weights(moved.stored.delta)) is not None:
+            weights = np.where(self.counted, weights, 0)
+        return replace(moved, dissimilarities=replace(moved.stored, weights=weights))
 
     def drawn(self, random: Random) -> Data:
         """As many units as there are, drawn with replacement."""
@@ -92,7 +91,7 @@ class Sample:
                 self.data, lambda values: np.delete(values, absent - axis * self.rows, axis)
             )
         else:
-            objects = objects_in(self.data.delta.shape[-1])
+            objects = self.data.stored.objects
             slots = Pairs.triangles(objects).slots(
                 np.delete(np.arange(objects), absent), np.array(absent)
             )
@@ -106,7 +105,8 @@ class Sample:
     def _measured(self, features: Array, columns: Array | None = None) -> Data:
         assert self.measure is not None
         delta = self.measure(features, columns)
-        return replace(self.data, delta=delta, weights=self._weights(delta))
+        stored = replace(self.data.stored, delta=delta, weights=self._weights(delta))
+        return replace(self.data, dissimilarities=stored)
 
     def _weights(self, delta: Array) -> Array | None:
         if not self.weight_power or self._own_weights is None:
@@ -117,10 +117,10 @@ class Sample:
 
 def fittable(data: Data, rectangle: bool, each_source: bool) -> bool:
     """Whether the data are finite, not all zero, and tie every object to the others."""
-    counted = _counted(data)
-    if np.isinf(data.delta).any() or not data.delta.any(where=counted):
+    delta, weights, counted = data.stored.delta, data.stored.weights, data.stored.counted()
+    if np.isinf(delta).any() or not delta.any(where=counted):
         return False
-    if data.weights is not None and not np.isfinite(data.weights).all(where=counted):
+    if weights is not None and not np.isfinite(weights).all(where=counted):
         return False
     if data.external is not None and not np.ptp(data.external, axis=0).any():
         return False
@@ -143,17 +143,9 @@ def _connected(pairs: Pairs, counted: Array) -> bool:
     return connected_components(graph, directed=False)[0] == 1
 
 
-def _counted(data: Data) -> Array:
-    observed = ~np.isnan(data.delta)
-    return observed if data.weights is None else observed & (data.weights > 0)
-
-
 def _each(data: Data, change: Callable[[Array], Array]) -> Data:
     """With every table that is shaped like delta changed in the same way."""
-    weights, lower, upper = (
-        None if table is None else change(table) for table in (data.weights, data.lower, data.upper)
-    )
-    return replace(data, delta=change(data.delta), weights=weights, lower=lower, upper=upper)
+    return replace(data, dissimilarities=data.stored.mapped(change))
 
 
 def _shuffle(movable: Array, within: str, random: Random) -> Array:

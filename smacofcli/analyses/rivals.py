@@ -34,7 +34,7 @@ def refit(study: Study, batch: Sequence[Data], threads: int | None) -> list[Refi
     nearby = from_map.fit(batch, threads)
     if not RECIPES[study.settings.model].iterates:
         return [Refit(each, each) for each in nearby]
-    large = study.sample.data.delta.size > _MOST_PAIRS_FOR_STARTS
+    large = study.sample.data.stored.delta.size > _MOST_PAIRS_FOR_STARTS
     # A result folder records all its starts, and must give what its parameter file gives.
     search = study.afresh()
     starts = min(search.settings.starts or 1, 1 if large else _MOST_STARTS)

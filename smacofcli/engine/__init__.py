@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from .dissimilarities import Listed, OnDemand, Rectangle, Stored, Triangle
 from .fitting import fit_pairs, run_starts
 from .kernels import available_cores
 from .search.multistart import Distribute
@@ -16,11 +17,16 @@ __all__ = [
     "Data",
     "Distribute",
     "FitWarning",
+    "Listed",
     "Observer",
+    "OnDemand",
     "Outcome",
+    "Rectangle",
     "Settings",
     "Shepard",
     "Solution",
+    "Stored",
+    "Triangle",
     "available_cores",
     "fit",
     "run_starts",
@@ -37,7 +43,7 @@ def fit(
 ) -> Solution:
     """Fit the model. Neither threads nor distributing the work changes the solution."""
     observer = observer or Observer()
-    if data.landmarks is None:
+    if not isinstance(data.dissimilarities, OnDemand):
         return fit_pairs(data, settings, observer, threads, distribute)
     from .landmarks.fitting import fit_landmarks  # a small fit need not load it
 

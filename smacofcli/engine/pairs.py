@@ -76,7 +76,7 @@ class Pairs(ABC):
         return self.count == self.possible
 
     def pack(self, values: Array) -> Array:
-        """Values in the shape of `Data.delta` as the packed vector."""
+        """Values in the shape of `delta` as the packed vector."""
         return np.ascontiguousarray(values.T if self.rows else values, dtype=float).ravel()
 
     def listed(self, slots: Array) -> "PairList":

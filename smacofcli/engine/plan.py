@@ -28,8 +28,8 @@ class Plan:
     def of(cls, data: Data, settings: Settings, thread_pool: ThreadPool) -> "Plan":
         recipe = RECIPES[settings.model]
         data = as_list(data) if settings.method == "fast" else data
-        pairs, distance = recipe.pairs(data), recipe.distance(settings)
-        observations = observe(data, pairs, distance, settings.power_delta)
+        pairs, distance = data.stored.pairs, recipe.distance(settings)
+        observations = observe(data.stored, pairs, distance, settings.power_delta)
         weighted_pairs = WeightedPairs.of(
             pairs, observations.weights, thread_pool, settings.replicate, settings.method == "fast"
         )

@@ -2,38 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from .arrays import Array
-from .pairs import PairList
-
-if TYPE_CHECKING:
-    from .landmarks.source import Landmarks
+from .dissimilarities import Dissimilarities, OnDemand, Stored
 
 
 @dataclass(frozen=True, eq=False)
 class Data:
-    """Checked float64 input. The engine trusts it and never writes to it.
+    """Checked float64 input. The engine trusts it and never writes to it."""
 
-    `delta` is a row-major lower triangle (pairs,); for `indiff` a stack of them (sources, pairs);
-    for `unfolding` a rectangle (rows, columns). NaN is missing. `weights`, `lower` and `upper`
-    have the same shape, and are finite wherever `delta` is observed, but for open bounds. With
-    `pairs`, they all hold one value for each listed pair.
-    """
-
-    delta: Array
-    weights: Array | None = None
-    lower: Array | None = None
-    upper: Array | None = None
+    dissimilarities: Dissimilarities
     start: Array | None = None  # (objects, ndim); for unfolding the rows, then the columns
     external: Array | None = None  # (objects, predictors)
-    projection: Callable[[Array], Array] | None = None  # (objects, ndim) to the same shape
-    pairs: PairList | None = None
-    fixed: Array | None = None  # (objects, ndim); NaN for an object that is free
     indicators: tuple[int, ...] = ()  # the columns of `external` that are levels of a factor
-    landmarks: "Landmarks | None" = (
-        None  # with these, all of the above speak of the landmarks alone
-    )
+    projection: Callable[[Array], Array] | None = None  # (objects, ndim) to the same shape
+    fixed: Array | None = None  # (objects, ndim); NaN for an object that is free
+
+    @property
+    def stored(self) -> Stored:
+        """The dissimilarities that are in memory."""
+        if isinstance(self.dissimilarities, OnDemand):
+            return self.dissimilarities.among_landmarks
+        return self.dissimilarities
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ def sampled_slots(plan: Plan, most: int | None) -> Array:
 def shepard_pairs(
     plan: Plan, points: Array, disparities: Disparities, units: Units, slots: Array
 ) -> Shepard:
-    pairs, data = plan.problem.weighted_pairs.pairs, plan.data
+    pairs, data = plan.problem.weighted_pairs.pairs, plan.data.stored
     later, earlier = pairs.ends(slots)[:: -1 if pairs.rows else 1]
     cell = (
         (later, earlier - pairs.rows) if pairs.rows else np.unravel_index(slots, data.delta.shape)

@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .arrays import Array
+from .dissimilarities import Stored
 from .distance import Distance
 from .pairs import Pairs
-from .settings import Data
 
 _ORDINARY = 16  # binary orders of magnitude
 _WRITABLE = 450  # beyond this the square of a number, summed over pairs, is no float
@@ -66,7 +66,7 @@ class Observations:
         return self.values if self.missing is None else np.where(self.missing, np.nan, self.values)
 
 
-def observe(data: Data, pairs: Pairs, distance: Distance, power_delta: bool) -> Observations:
+def observe(data: Stored, pairs: Pairs, distance: Distance, power_delta: bool) -> Observations:
     delta = pairs.pack(data.delta)
     top = delta.max()
     missing = np.isnan(delta) if np.isnan(top) else None

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from ..engine import Data, FitWarning
 from ..engine.arrays import Array
+from ..engine.dissimilarities import Landmarks, OnDemand, Stored
 from ..engine.drift import SkewPart
 from ..engine.pairs import PairList
 
 if TYPE_CHECKING:
-    from ..engine.landmarks.source import Landmarks
     from .features.table import Features
 
 
@@ -58,3 +58,12 @@ class Inputs:
     similarity_extremes: Array | None = None  # (sources, 2), before the conversion
     skew: SkewPart | None = None  # of an asymmetric matrix
     censored: int = 0  # how many values are known only to lie beyond a limit
+
+    @property
+    def stored(self) -> Stored:
+        return self.data.stored
+
+    @property
+    def landmarks(self) -> Landmarks | None:
+        dissimilarities = self.data.dissimilarities
+        return dissimilarities.landmarks if isinstance(dissimilarities, OnDemand) else None

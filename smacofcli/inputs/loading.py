@@ -8,7 +8,7 @@ short run short.
 from dataclasses import replace
 from functools import partial
 
-from ..engine import Data, FitWarning, Observer
+from ..engine import Data, FitWarning, Listed, Observer, OnDemand, Rectangle, Triangle
 from ..parameters import Parameters
 from ..readers.text.censoring import allowing_censored_cells
 from . import from_keys
@@ -141,22 +141,19 @@ def _content_warnings(
 
 def _with_companions(dataset: Dataset, keys: Parameters) -> tuple[Data, tuple[str, ...]]:
     """The engine's arrays and the predictors' names. One branch for each table of objects."""
-    weights, lower, upper = (dataset.arrays.get(key) for key in ("weights", "lower", "upper"))
-    data = Data(
-        dataset.arrays["delta"],
-        weights,
-        lower,
-        upper,
-        pairs=dataset.pairs,
-        landmarks=dataset.landmarks,
-    )
+    if dataset.landmarks:
+        data = Data(OnDemand(dataset.landmarks, Triangle(**dataset.arrays)))
+    elif dataset.pairs is not None:
+        data = Data(Listed(**dataset.arrays, pairs=dataset.pairs))
+    else:
+        data = Data((Rectangle if dataset.rows else Triangle)(**dataset.arrays))
     predictors: tuple[str, ...] = ()
     if keys["xini"] is not None:
         from .companions.start import load_start
 
         file, classic = from_keys.object_table(keys, "xini"), "kitmax" in keys.places
         start = load_start(file, dataset, keys["ndim"], classic)
-        data = replace(data, start=start[data.landmarks.chosen] if data.landmarks else start)
+        data = replace(data, start=start)
     if keys["external"] is not None:
         from .companions.external import load_external
 

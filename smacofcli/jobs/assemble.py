@@ -36,9 +36,9 @@ def _summary(
         summary["nsources"] = len(inputs.sources)
     if inputs.features:
         summary |= {"nfeatures": len(inputs.features.names), "feature_gaps": inputs.features.gaps}
-    rereadable = inputs.data.landmarks is None  # `explain` reads the same values again
-    if rereadable and len(solution.shepard.delta) < inputs.data.delta.size:
-        summary["delta_checksum"] = delta_checksum(inputs.data.delta)
+    rereadable = inputs.landmarks is None  # `explain` reads the same values again
+    if rereadable and len(solution.shepard.delta) < inputs.stored.delta.size:
+        summary["delta_checksum"] = delta_checksum(inputs.stored.delta)
     if inputs.censored:
         summary["censored"] = inputs.censored
     if inputs.skew:

@@ -105,7 +105,7 @@ def _run_job(
         return loaded
     parameters, inputs = loaded.parameters, loaded.inputs
     remote = executor if executor is not None and executor.remote else None
-    whole = inputs.data.landmarks is None and not _can_distribute_starts(parameters)
+    whole = inputs.landmarks is None and not _can_distribute_starts(parameters)
     if remote and (whole or any(attempt(check.run) for check in loaded.memory_checks)):
         return _run_remotely(loaded, remote, listener.wants_lines)
     blocks = partial(distribute_blocks, remote) if remote else None

@@ -19,9 +19,9 @@ BY_EXTREMES = ("reverse", "exp", "gaussian")  # the conversions that depend on t
 def placement_files(keys: Parameters, inputs: Inputs, result: Result) -> dict[str, bytes]:
     """Most fits need none."""
     arrays: dict[str, Array] = {}
-    delta = inputs.data.delta
+    delta = inputs.stored.delta
     if features := inputs.features:
-        landmarks = inputs.data.landmarks
+        landmarks = inputs.landmarks
         rows = features.values[landmarks.chosen] if landmarks else features.values
         arrays |= {"features": rows, "feature_names": np.array(features.names)}
         arrays |= {"annotations": np.array(features.annotations, str)}
@@ -34,7 +34,7 @@ def placement_files(keys: Parameters, inputs: Inputs, result: Result) -> dict[st
         fitted = corrected(delta, keys["correction"], result.summary.get("constant", 0.0))
         arrays["root_mean_squares"] = _root_mean_squares(fitted, len(inputs.labels))
     if inputs.sources and keys["conditional"] and keys["transform"] == "ratio":
-        arrays["source_factors"] = _source_factors(delta, inputs.data.weights)
+        arrays["source_factors"] = _source_factors(delta, inputs.stored.weights)
     if not arrays:
         return {}
     file = io.BytesIO()

@@ -198,7 +198,7 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         keys |= {"delta": self._X, "ndim": 1, "landmarks": 0}
         matrix = np.zeros((len(self._X),) * 2)
         lower = np.tri(len(matrix), k=-1, dtype=bool)
-        matrix[lower] = load_inputs(from_arguments(_FEATURES | keys)).data.delta
+        matrix[lower] = load_inputs(from_arguments(_FEATURES | keys)).stored.delta
         return matrix + matrix.T
 
     def _validated(self, X: Any, **options: Any) -> Array:

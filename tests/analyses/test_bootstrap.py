@@ -5,7 +5,7 @@ from smacofcli.analyses.bootstrap.statistics import bootstrap_statistics
 from smacofcli.analyses.procrustes import Freedom, match
 from smacofcli.analyses.replicates import Study, observed_fits
 from smacofcli.analyses.resampling import Sample
-from smacofcli.engine import Data, Settings
+from smacofcli.engine import Data, Settings, Triangle
 from smacofcli.inputs.features import FeatureDistance
 from smacofcli.inputs.options import FeatureOptions
 
@@ -17,7 +17,7 @@ def test_ellipses_cover_the_true_points_about_as_often_as_they_claim():
     for seed in range(40):
         random = np.random.default_rng([1, seed])
         features = truth @ random.normal(size=(2, 60)) + 0.5 * random.normal(size=(8, 60))
-        sample = Sample(Data(measure(features)), features=features, measure=measure)
+        sample = Sample(Data(Triangle(measure(features))), features=features, measure=measure)
         study = Study(sample, Settings(model="classical", seed=seed))
         full = observed_fits(study, [2], 1)[0].configuration
         maps = [each.configuration for each in resampled_fits(study.near(full), range(40), 1)]

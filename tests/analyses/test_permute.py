@@ -8,14 +8,14 @@ from smacofcli.analyses.permute.analysis import p_value
 from smacofcli.analyses.permute.null_distribution import permuted_fits
 from smacofcli.analyses.replicates import Study
 from smacofcli.analyses.resampling import Sample
-from smacofcli.engine import Data, Settings
+from smacofcli.engine import Data, Settings, Triangle
 
 
 def test_p_values_of_noise_are_uniform():
     values = []
     for seed in range(100):
         delta = np.random.default_rng(seed).uniform(1, 3, 28)
-        study = Study(Sample(Data(delta)), Settings("classical", seed=seed)).afresh()
+        study = Study(Sample(Data(Triangle(delta))), Settings("classical", seed=seed)).afresh()
         observed, *others = (
             each.stress1 for each in permuted_fits(study, [(k, 2) for k in range(20)], 1)
         )

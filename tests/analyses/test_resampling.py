@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial.distance import squareform
 
 from smacofcli.analyses.resampling import Sample
-from smacofcli.engine import Data
+from smacofcli.engine import Data, Rectangle, Triangle
 
 
 def triangle(square):
@@ -15,8 +15,8 @@ def test_shuffling_keeps_gaps_sources_and_what_belongs_to_a_value():
     delta = random.uniform(1, 2, (2, 15)) * [[1], [10]]
     delta[0, 3] = np.nan
     design = random.uniform(1, 2, delta.shape)
-    data = Data(delta, np.nan_to_num(design / delta), delta - 1, delta + 1)
-    moved = Sample(data, weight_power=-1).shuffled("all", random)
+    data = Data(Triangle(delta, np.nan_to_num(design / delta), delta - 1, delta + 1))
+    moved = Sample(data, weight_power=-1).shuffled("all", random).stored
     assert np.isnan(moved.delta[0, 3]) and (moved.delta != delta).sum() > 20
     np.testing.assert_array_equal(np.sort(moved.delta), np.sort(delta))
     np.testing.assert_array_equal(moved.upper, moved.delta + 1)
@@ -26,7 +26,11 @@ def test_shuffling_keeps_gaps_sources_and_what_belongs_to_a_value():
 @pytest.mark.parametrize(("within", "axis"), [("rows", 1), ("columns", 0), ("all", None)])
 def test_a_rectangle_is_shuffled_where_it_should_be(within, axis):
     table = np.random.default_rng(0).random((5, 7))
-    moved = Sample(Data(table), rows=5).shuffled(within, np.random.default_rng(1)).delta
+    moved = (
+        Sample(Data(Rectangle(table)), rows=5)
+        .shuffled(within, np.random.default_rng(1))
+        .stored.delta
+    )
     assert (moved != table).mean() > 0.5
     np.testing.assert_array_equal(np.sort(moved, axis), np.sort(table, axis))
 
@@ -35,7 +39,9 @@ def test_leaving_out_an_object_removes_exactly_its_pairs():
     square = squareform(np.arange(1.0, 22))
     for absent in range(7):
         rest = np.delete(np.delete(square, absent, 0), absent, 1)
-        data = Sample(
-            Data(np.array([triangle(square)] * 2), triangle(square) * [[2], [3]])
-        ).without(absent)
+        data = (
+            Sample(Data(Triangle(np.array([triangle(square)] * 2), triangle(square) * [[2], [3]])))
+            .without(absent)
+            .stored
+        )
         np.testing.assert_array_equal([data.delta[1], data.weights[1] / 3], [triangle(rest)] * 2)

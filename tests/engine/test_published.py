@@ -8,7 +8,7 @@ from scipy.spatial.distance import squareform
 from synthetic import assert_sound, gruijter
 
 from smacofcli import fit
-from smacofcli.engine import Data, Observer, Settings
+from smacofcli.engine import Data, Observer, Settings, Triangle
 from smacofcli.engine.fitting import planned
 from smacofcli.engine.problem import Problem
 
@@ -59,7 +59,10 @@ def test_rstress_converges_within_2000_passes_where_the_paper_needed_far_more(r,
 
 def heisers_disparities(delta, **settings):
     """For his four points on a line, at 0, 1, 4 and 9; in the order of his tables' rows."""
-    data, settings = Data(np.array(delta, float)), Settings(ndim=1, negative=True, **settings)
+    data, settings = (
+        Data(Triangle(np.array(delta, float))),
+        Settings(ndim=1, negative=True, **settings),
+    )
     with planned(data, settings, Observer(), 1) as plan:
         state = plan.problem.evaluate(np.array([0.0, 1, 4, 9]))
         return SimpleNamespace(

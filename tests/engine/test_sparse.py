@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from networks import random_pairs, sensors
 
-from smacofcli.engine import Data, Settings, fit
+from smacofcli.engine import Data, Listed, Settings, Triangle, fit
 from smacofcli.engine.kernels import ThreadPool
 from smacofcli.engine.pairs import Pairs
 from smacofcli.engine.problem import WeightedPairs
@@ -32,7 +32,9 @@ def stress_ratio(positions, data, settings):
 def test_one_start_leaves_no_fold(network):
     positions, pairs, ranges = network
     assert (
-        stress_ratio(positions, Data(ranges, pairs=pairs), Settings(ndim=positions.shape[1]))
+        stress_ratio(
+            positions, Data(Listed(ranges, pairs=pairs)), Settings(ndim=positions.shape[1])
+        )
         < 1.005
     )
 
@@ -52,12 +54,12 @@ def test_one_start_leaves_no_fold(network):
 )
 def test_every_loss_reaches_the_true_minimum(keys):
     positions, pairs, ranges = sensors(320, 14)
-    assert stress_ratio(positions, Data(ranges, pairs=pairs), Settings(**keys)) < 1.02
+    assert stress_ratio(positions, Data(Listed(ranges, pairs=pairs)), Settings(**keys)) < 1.02
 
 
 def test_unequal_weights_and_the_reported_stress():
     positions, pairs, ranges = sensors(400)
-    data = Data(ranges, ranges**-2, pairs=pairs)
+    data = Data(Listed(ranges, ranges**-2, pairs=pairs))
     assert stress_ratio(positions, data, Settings()) < 1.005
     solution = fit(data, Settings(starts=1))
     later, earlier = (solution.configuration[end] for end in pairs.all_ends)
@@ -70,8 +72,8 @@ def test_unequal_weights_and_the_reported_stress():
 def test_a_list_and_its_triangle_give_one_map(method):
     _, pairs, ranges = sensors(330)
     settings = Settings(method=method, starts=1, max_iterations=5)
-    listed = fit(Data(ranges, pairs=pairs), settings)
-    triangle = fit(Data(as_triangle(pairs, ranges)), settings)
+    listed = fit(Data(Listed(ranges, pairs=pairs)), settings)
+    triangle = fit(Data(Triangle(as_triangle(pairs, ranges))), settings)
     np.testing.assert_allclose(listed.configuration, triangle.configuration, atol=1e-5)
 
 
@@ -85,7 +87,7 @@ def test_v_is_solved_where_a_factor_would_fill_in(network):
 
 def test_memory_follows_the_pairs():
     _, pairs, ranges = sensors(6000)
-    data, settings = Data(ranges, pairs=pairs), Settings(starts=1, max_iterations=5)
+    data, settings = Data(Listed(ranges, pairs=pairs)), Settings(starts=1, max_iterations=5)
     fit(data, settings)  # compiles
     tracemalloc.start()
     fit(data, settings)

@@ -28,16 +28,16 @@ START = [[0, 1], [2, 3], [4, 6], [7, 5]]
 )
 def test_weights_in_any_layout(tmp_path, weights):
     inputs = load(tmp_path, SQUARE, weights=weights)
-    assert (inputs.data.weights.tolist(), codes(inputs)) == (WEIGHTS, [])
+    assert (inputs.stored.weights.tolist(), codes(inputs)) == (WEIGHTS, [])
 
 
 def test_weights_of_zero_and_one(tmp_path):
     for text in ("0\n1 0\n1 1 0\n", "0 1 0 1 1 0\n"):
-        assert load(tmp_path, SQUARE, weights=text).data.weights.tolist() == [0, 1, 0, 1, 1, 0]
+        assert load(tmp_path, SQUARE, weights=text).stored.weights.tolist() == [0, 1, 0, 1, 1, 0]
 
 
 def test_bounds(tmp_path):
-    data = load(tmp_path, SQUARE, lower="Riga\nBern 6\nRome 5 3\nOslo 4 2 1\n", upper=SQUARE).data
+    data = load(tmp_path, SQUARE, lower="Riga\nBern 6\nRome 5 3\nOslo 4 2 1\n", upper=SQUARE).stored
     assert (data.lower.tolist(), data.upper.tolist()) == (WEIGHTS, DELTA)
 
 
@@ -45,8 +45,8 @@ def test_asymmetric_data_get_weighted_means(tmp_path):
     delta = np.array([[0, 2, 4], [6, 0, np.nan], [4, 5, 0]])
     weights = np.array([[0, 3, 1], [1, 0, 2], [1, 2, 0]])
     inputs = load(tmp_path, delta, weights=weights)
-    assert inputs.data.delta.tolist() == [3, 4, 5]
-    assert inputs.data.weights.tolist() == [2, 1, 1]
+    assert inputs.stored.delta.tolist() == [3, 4, 5]
+    assert inputs.stored.weights.tolist() == [2, 1, 1]
     assert codes(inputs) == ["asymmetric"]
 
 
@@ -81,7 +81,7 @@ def test_an_unfolding_takes_its_own_configuration_as_a_start(tmp_path):
 def test_an_unfoldings_weights_are_matched_both_ways(tmp_path):
     delta, weights = ",x,y\na,1,2\nb,3,1\nc,2,2\n", ",y,x\nc,6,5\nb,4,3\na,2,1\n"
     inputs = load(tmp_path, delta, model="unfolding", weights=weights)
-    assert inputs.data.weights.ravel().tolist() == WEIGHTS
+    assert inputs.stored.weights.ravel().tolist() == WEIGHTS
 
 
 @pytest.mark.parametrize(
@@ -123,7 +123,7 @@ def test_given_labels_do_not_change_owners(tmp_path):
 def test_repeated_labels_are_made_unique(tmp_path):
     inputs = load(tmp_path, SQUARE.replace("Riga", "Oslo"))
     assert (inputs.labels[3], codes(inputs)) == ("Oslo_2", ["duplicate-labels"])
-    assert inputs.data.delta.tolist() == DELTA
+    assert inputs.stored.delta.tolist() == DELTA
 
 
 LINEAR = {"constraint": "linear"}

@@ -75,7 +75,7 @@ def test_every_value_of_the_key_has_a_formula():
 @pytest.mark.parametrize("distance", sorted(set(DISTANCES) - set(VEGAN)))
 def test_against_scipy(tmp_path, distance):
     square = squareform(pdist(COUNTS > 0 if distance == "jaccard" else COUNTS, distance))
-    assert load(tmp_path, COUNTS, distance=distance).data.delta == pytest.approx(lower(square))
+    assert load(tmp_path, COUNTS, distance=distance).stored.delta == pytest.approx(lower(square))
 
 
 @pytest.mark.parametrize("distance", VEGAN)
@@ -86,7 +86,7 @@ def test_against_vegan(distance):
 @pytest.mark.parametrize("distance", VEGAN_WITH_GAPS)
 def test_gaps_against_vegan(tmp_path, distance):
     inputs = load(tmp_path, GAPS, distance=distance)
-    assert inputs.data.delta == pytest.approx(VEGAN_WITH_GAPS[distance])
+    assert inputs.stored.delta == pytest.approx(VEGAN_WITH_GAPS[distance])
     assert "2 gaps" in inputs.description and not inputs.warnings
 
 
@@ -95,7 +95,7 @@ def test_standardize_against_vegan(tmp_path, steps):
     inputs = load(
         tmp_path, SMALL, standardize=steps, **{"pseudocount": 1} if steps == "clr" else {}
     )
-    assert inputs.data.delta == pytest.approx(DECOSTAND[steps])
+    assert inputs.stored.delta == pytest.approx(DECOSTAND[steps])
     assert f"standardized ({steps.replace(',', ' then ')})" in inputs.description
 
 
@@ -140,7 +140,7 @@ def test_any_block_against_any_other(monkeypatch, distance):
 def test_empty_samples_and_samples_with_nothing_in_common(tmp_path, distance):
     text = ",x,y,z\na,0,0,0\nb,0,0,0\nc,0.1,0.7,0\nd,0,0,0.3\n"
     inputs = load(tmp_path, text, distance=distance)
-    assert inputs.data.delta.tolist() == [0, 1, 1, 1, 1, 1]
+    assert inputs.stored.delta.tolist() == [0, 1, 1, 1, 1, 1]
     assert codes(inputs) == ["empty-sample"] and "rows a, b." in inputs.warnings[0].message
 
 
@@ -158,8 +158,8 @@ def test_statistics_of_a_large_table_take_no_copy_of_it(monkeypatch):
 def test_text_features(tmp_path):
     gower = load(tmp_path, MIXED, distance="gower")
     expected = [0.25, 1, 0.75, 0.25, 0.25, 0.75, 1, 1, 1, np.nan]
-    assert gower.data.delta == pytest.approx(expected, nan_ok=True)
-    assert load(tmp_path, MIXED, distance="hamming").data.delta[:3].tolist() == [0.5, 1, 1]
+    assert gower.stored.delta == pytest.approx(expected, nan_ok=True)
+    assert load(tmp_path, MIXED, distance="hamming").stored.delta[:3].tolist() == [0.5, 1, 1]
     # In a bootstrap sample the text is in other columns.
     features, columns = gower.features, np.array([1, 0, 0])
     assert features.distance.resampled(features.values[:, columns], columns)[0] == 0.5 / 3
@@ -181,7 +181,7 @@ def test_empty_cells_among_counts(tmp_path, last):
     assert codes(load(tmp_path, text, distance="euclidean")) == ["layout"] * ("0" not in last)
     for blank, first in (0, 7 / 11), ("missing", 0.5):
         inputs = load(tmp_path, text, distance="braycurtis", blank=blank)
-        assert (inputs.data.delta[0], codes(inputs)) == (pytest.approx(first), [])
+        assert (inputs.stored.delta[0], codes(inputs)) == (pytest.approx(first), [])
 
 
 @pytest.mark.parametrize(

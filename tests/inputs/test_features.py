@@ -21,7 +21,7 @@ def test_near_points_far_from_the_origin_keep_their_digits(unit):
 def test_no_square_is_held(tmp_path):
     table = np.random.default_rng(0).normal(size=(8000, 8))
     tracemalloc.start()
-    delta = load(tmp_path, table, layout="features").data.delta
+    delta = load(tmp_path, table, layout="features").stored.delta
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1.2 * delta.nbytes
@@ -30,10 +30,10 @@ def test_no_square_is_held(tmp_path):
 def test_text_columns_are_left_out_and_named(tmp_path):
     text = "name,kind,x,y\na,oak,0,0\nb,oak,3,4\nc,elm,6,8\n"
     inputs = load(tmp_path, text, layout="features")
-    assert (inputs.labels, inputs.data.delta.tolist()) == (("a", "b", "c"), [5, 10, 5])
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (("a", "b", "c"), [5, 10, 5])
     assert "text left out (kind)" in inputs.description
     iris = load(tmp_path, "x,y,kind\n0,0,oak\n3,4,oak\n6,8,elm\n", layout="features")
-    assert iris.data.delta.tolist() == [5, 10, 5]
+    assert iris.stored.delta.tolist() == [5, 10, 5]
 
 
 def test_samples_in_columns(tmp_path):
@@ -41,7 +41,7 @@ def test_samples_in_columns(tmp_path):
            "o1\t1.0\t3.0\t0.0\tBacilli\no2\t3.0\t1.0\t4.0\tClostridia\n"  # fmt: skip
     assert "transpose 1" in refusal(tmp_path, text, distance="braycurtis")
     inputs = load(tmp_path, text, distance="braycurtis", transpose=1)
-    assert (inputs.labels, inputs.data.delta.tolist()) == (("s1", "s2", "s3"), [0.5, 0.25, 0.75])
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (("s1", "s2", "s3"), [0.5, 0.25, 0.75])
 
 
 @pytest.mark.parametrize(

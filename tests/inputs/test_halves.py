@@ -21,7 +21,7 @@ def test_the_other_half_holds_something_else(tmp_path, other):
     assert "set half lower or half upper" in load(tmp_path, square).warnings[0].message
     for data, half in (square, "lower"), (square.T, "upper"):
         inputs = load(tmp_path, data, half=half)
-        assert (inputs.data.delta.tolist(), codes(inputs)) == (lower(DISTANCES).tolist(), [])
+        assert (inputs.stored.delta.tolist(), codes(inputs)) == (lower(DISTANCES).tolist(), [])
         assert f"{half} half of a square" in inputs.description
 
 
@@ -34,8 +34,8 @@ def test_weights_and_similarities_follow_the_half(tmp_path):
     square, weights = halves(np.full((9, 9), 50), 9 - DISTANCES), halves(DISTANCES, 2 * DISTANCES)
     inputs = load(tmp_path, square, half="upper", similarity="reverse", weights=weights)
     kept = lower(DISTANCES)
-    assert inputs.data.delta == pytest.approx(kept + 9 - kept.max() - kept.min())
-    assert inputs.data.weights == pytest.approx(2 * kept)
+    assert inputs.stored.delta == pytest.approx(kept + 9 - kept.max() - kept.min())
+    assert inputs.stored.weights == pytest.approx(2 * kept)
 
 
 def test_an_empty_half_is_refused(tmp_path):
@@ -52,7 +52,7 @@ def test_negative_rounding_errors(tmp_path, model, scale, value, rounding):
     square[0, 1] = square[1, 0] = value
     if rounding:
         inputs = load(tmp_path, square, model=model)
-        assert inputs.data.delta.min() == 0 and "rounding errors set to 0" in inputs.description
+        assert inputs.stored.delta.min() == 0 and "rounding errors set to 0" in inputs.description
     else:
         assert "is negative" in refusal(tmp_path, square, model=model)
 
@@ -62,7 +62,7 @@ def test_stars_in_the_other_half(tmp_path):
     assert "set half" in refusal(tmp_path, text)
     assert "'***' is not a number" in refusal(tmp_path, text, half="upper")
     inputs = load(tmp_path, text, half="lower")
-    assert (inputs.data.delta.tolist(), codes(inputs)) == ([0.1, 0.2, 0.15, 0.3, 0.25, 0.12], [])
+    assert (inputs.stored.delta.tolist(), codes(inputs)) == ([0.1, 0.2, 0.15, 0.3, 0.25, 0.12], [])
 
 
 def test_a_list_has_no_halves(tmp_path):

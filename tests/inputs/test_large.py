@@ -11,6 +11,7 @@ from scipy.io import mmwrite
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist, pdist, squareform
 
+from smacofcli.engine import Triangle
 from smacofcli.inputs.features.whole_numbers import WholeRows
 from smacofcli.inputs.large import features as large_features
 from smacofcli.inputs.large import options as large_options
@@ -31,13 +32,13 @@ def assert_like_the_triangle(tmp_path, monkeypatch, delta, **keys):
     found = load(tmp_path, delta, **keys)
     monkeypatch.setattr(pair_reader, "_MOST_PACKED", 10**6)
     packed = load(tmp_path, delta, **keys)
-    assert packed.data.pairs is None and found.labels == packed.labels
+    assert isinstance(packed.stored, Triangle) and found.labels == packed.labels
     assert codes(found) == codes(packed)
-    slots = triangle_slots(*found.data.pairs.all_ends)
-    assert np.isnan(np.delete(packed.data.delta, slots)).all()
+    slots = triangle_slots(*found.stored.pairs.all_ends)
+    assert np.isnan(np.delete(packed.stored.delta, slots)).all()
     for key in "delta", "weights", "lower", "upper":
-        if (whole := getattr(packed.data, key)) is not None:
-            np.testing.assert_allclose(getattr(found.data, key), whole[slots])
+        if (whole := getattr(packed.stored, key)) is not None:
+            np.testing.assert_allclose(getattr(found.stored, key), whole[slots])
     return found
 
 
@@ -81,7 +82,7 @@ def test_faults_in_a_list_name_their_place(tmp_path):
 def test_a_quarter_of_a_million_objects_need_no_triangle(tmp_path):
     later, earlier = (pairs := lattice(500)).all_ends
     matrix = sparse.coo_array((np.ones(pairs.count), (later, earlier)), (250000, 250000))
-    assert len(load(tmp_path, matrix, ndim=1).data.delta) == pairs.count
+    assert len(load(tmp_path, matrix, ndim=1).stored.delta) == pairs.count
 
 
 @pytest.mark.parametrize(
@@ -99,11 +100,11 @@ def test_a_quarter_of_a_million_objects_need_no_triangle(tmp_path):
 )
 def test_edges_without_values_have_length_one(tmp_path, text):
     inputs = load(tmp_path, text, paths=1)
-    assert inputs.data.delta.tolist() == [1, 2, 1, 3, 2, 1] and not inputs.warnings
+    assert inputs.stored.delta.tolist() == [1, 2, 1, 3, 2, 1] and not inputs.warnings
 
 
 def test_a_small_triangle_is_no_edge_list(tmp_path):
-    assert load(tmp_path, "1\n5 2\n", paths=1).data.delta.tolist() == [1, 3, 2]
+    assert load(tmp_path, "1\n5 2\n", paths=1).stored.delta.tolist() == [1, 3, 2]
 
 
 def paths_through(square, kept):
@@ -119,7 +120,7 @@ def test_isomap_and_step_across_are_the_paths_through_near_pairs(tmp_path, monke
         delta, keys = square if given == "square" else sparse.csr_array(square * (square < 4)), {}
     near = square <= np.sort(square)[:, [5]]  # whole coordinates make many ties, which all stay
     for limits, kept in ({"neighbours": 5}, near), ({"toolong": 2}, square < 2):
-        found = load(tmp_path, delta, paths=1, **keys, **limits).data.delta
+        found = load(tmp_path, delta, paths=1, **keys, **limits).stored.delta
         np.testing.assert_allclose(found, paths_through(square, kept))
 
 
@@ -140,8 +141,8 @@ def test_paths_refuse_what_they_cannot_use(tmp_path):
 def test_landmarks_refuse_other_models_and_auto_leaves_them_exact(tmp_path, monkeypatch, keys):
     table = np.random.default_rng(0).random((40, 3))
     monkeypatch.setattr(large_options, "_AUTO_FEATURES", 30)
-    assert load(tmp_path, table, layout="features").data.landmarks is not None
-    assert load(tmp_path, table, layout="features", **keys).data.landmarks is None
+    assert load(tmp_path, table, layout="features").landmarks is not None
+    assert load(tmp_path, table, layout="features", **keys).landmarks is None
     assert "cannot go with" in refusal(tmp_path, table, layout="features", landmarks=10, **keys)
 
 
@@ -182,7 +183,7 @@ def test_the_panels_of_a_wide_table_make_up_its_triangle(tmp_path, kind):
         table[2000, 0] = np.nan
         shorter = cdist(table[[2000], 1:], table[:, 1:])[0] * np.sqrt(600 / 599)
         expected[2000] = expected[:, 2000] = shorter
-    delta = load(tmp_path, table, layout="features").data.delta
+    delta = load(tmp_path, table, layout="features").stored.delta
     np.testing.assert_allclose(delta, expected[np.tril_indices(2300, -1)], rtol=1e-12)
 
 

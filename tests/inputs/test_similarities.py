@@ -37,22 +37,22 @@ def test_no_conversion_is_left_out():
 @pytest.mark.parametrize("method", FORMULAS)
 def test_formula(tmp_path, method):
     formula = FORMULAS[method]
-    assert load(tmp_path, S, similarity=method).data.delta == pytest.approx(lower(formula(S)))
+    assert load(tmp_path, S, similarity=method).stored.delta == pytest.approx(lower(formula(S)))
     skew = S * np.where(np.tri(4, k=-1), 0.8, 1)
     both = (formula(skew) + formula(skew).T) / 2
-    assert load(tmp_path, skew, similarity=method).data.delta == pytest.approx(lower(both))
+    assert load(tmp_path, skew, similarity=method).stored.delta == pytest.approx(lower(both))
     rectangle = load(tmp_path, S[:, :3], similarity=method, model="unfolding")
-    assert rectangle.data.delta == pytest.approx(formula(S[:, :3]))
+    assert rectangle.stored.delta == pytest.approx(formula(S[:, :3]))
 
 
 def test_ranks(tmp_path):
-    assert load(tmp_path, S, similarity="ranks").data.delta.tolist() == list(rankdata(-lower(S)))
+    assert load(tmp_path, S, similarity="ranks").stored.delta.tolist() == list(rankdata(-lower(S)))
 
 
 @pytest.mark.parametrize("method", ["reciprocal", "exp", "gaussian", "gravity", "transition"])
 def test_a_similarity_of_zero_is_infinitely_far_and_so_missing(tmp_path, method):
     inputs = load(tmp_path, np.where(S == 0.4, 0, S), similarity=method)
-    assert np.isnan(inputs.data.delta).tolist() == [False, False, True, False, False, False]
+    assert np.isnan(inputs.stored.delta).tolist() == [False, False, True, False, False, False]
     assert "1 missing" in inputs.description
 
 
@@ -63,4 +63,4 @@ def test_values_out_of_range(tmp_path):
 
 def test_similarities_are_not_fitted_unannounced(tmp_path):
     assert "look like similarities" in refusal(tmp_path, S)
-    assert load(tmp_path, S, similarity="none").data.delta.tolist() == lower(S).tolist()
+    assert load(tmp_path, S, similarity="none").stored.delta.tolist() == lower(S).tolist()

@@ -31,16 +31,16 @@ def test_the_pair_is_named(tmp_path, delta, keys, expected):
 
 @pytest.mark.parametrize("keys", [{"negative": 1}, {"constant": 1}, {"transform": "interval"}])
 def test_negative_data_where_they_have_a_meaning(tmp_path, keys):
-    assert load(tmp_path, NEGATIVE, **keys).data.delta[2] == -6.9
+    assert load(tmp_path, NEGATIVE, **keys).stored.delta[2] == -6.9
 
 
 def test_zero_is_a_value(tmp_path):
     inputs = load(tmp_path, ZERO)
-    assert (inputs.data.delta[2], codes(inputs)) == (0, [])
+    assert (inputs.stored.delta[2], codes(inputs)) == (0, [])
 
 
 def test_weight_power(tmp_path):
-    weights = load(tmp_path, ZERO, weights="1\n2 0\n4 5 6\n", weightpower=-2).data.weights
+    weights = load(tmp_path, ZERO, weights="1\n2 0\n4 5 6\n", weightpower=-2).stored.weights
     assert weights == pytest.approx(np.array([1, 2, 0, 4, 5, 6]) / np.square(DELTA))
 
 

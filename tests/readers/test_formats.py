@@ -132,13 +132,13 @@ UNNAMED = {
 @pytest.mark.parametrize("kind", NAMED)
 def test_labelled(tmp_path, kind):
     inputs = load(tmp_path, NAMED[kind])
-    assert (inputs.labels, inputs.data.delta.tolist(), codes(inputs)) == (NAMES, DELTA, [])
+    assert (inputs.labels, inputs.stored.delta.tolist(), codes(inputs)) == (NAMES, DELTA, [])
 
 
 @pytest.mark.parametrize("kind", UNNAMED)
 def test_unlabelled(tmp_path, kind):
     inputs = load(tmp_path, UNNAMED[kind])
-    assert (inputs.labels, inputs.data.delta.tolist(), codes(inputs)) == (NUMBERS, DELTA, [])
+    assert (inputs.labels, inputs.stored.delta.tolist(), codes(inputs)) == (NUMBERS, DELTA, [])
 
 
 @pytest.mark.parametrize(
@@ -155,27 +155,27 @@ def test_unlabelled(tmp_path, kind):
 @pytest.mark.parametrize("separator", [",", "\t"])
 def test_labels_stay_as_written(tmp_path, names, separator):
     inputs = load(tmp_path, numbered(SQUARE.replace(",", separator), names))
-    assert (inputs.labels, inputs.data.delta.tolist()) == (names, DELTA)
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (names, DELTA)
 
 
 @pytest.mark.parametrize("names", [("10.1", "10.2", "10.3", "10.10"), ("1", "2", "3", "x")])
 def test_pairs_whose_labels_are_numbers(tmp_path, names):
     inputs = load(tmp_path, numbered(PAIRS, names))
-    assert (inputs.labels, inputs.data.delta.tolist()) == (names, DELTA)
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (names, DELTA)
 
 
 def test_phylip_names_of_ten_columns(tmp_path):
     text = "4\nSalmonella\nE. coli 1 20.1\nKlebsiella14.6 6.9\nB 12      8.4 18.7\n 15.9\n"
     inputs = load(tmp_path, text)
     assert inputs.labels == ("Salmonella", "E. coli 1", "Klebsiella", "B 12")
-    assert inputs.data.delta.tolist() == DELTA
+    assert inputs.stored.delta.tolist() == DELTA
 
 
 @pytest.mark.parametrize("form", ["write.table", "lower with names", "PHYLIP upper"])
 def test_labels_of_several_words_between_spaces(tmp_path, form):
     names = ("Site 1", "Site 2", "New York", "Site 14")
     inputs = load(tmp_path, numbered(NAMED[form], names))
-    assert (inputs.labels, inputs.data.delta.tolist()) == (names, DELTA)
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (names, DELTA)
 
 
 def test_a_table_from_a_journal(tmp_path):
@@ -185,15 +185,15 @@ def test_a_table_from_a_journal(tmp_path):
     )
     inputs = load(tmp_path, text, similarity="corr")
     assert inputs.labels == ("1. Anger", "2. Fear", "3. Joy", "4. Hope")
-    assert inputs.data.delta == pytest.approx([0.8, 1.2, 0.9, 0.5, 0.7, 0.6])
+    assert inputs.stored.delta == pytest.approx([0.8, 1.2, 0.9, 0.5, 0.7, 0.6])
 
 
 def test_thousands_separators(tmp_path):
     text = ',a,b,c\na,0,"1,204",876\nb,"1,204",0,"2,310"\nc,876,"2,310",0\n'
-    assert load(tmp_path, text).data.delta.tolist() == [1204, 876, 2310]
+    assert load(tmp_path, text).stored.delta.tolist() == [1204, 876, 2310]
     doubtful = "a;0;1.204;876\nb;1.204;0;2.310\nc;876;2.310;0\n"
     assert "decimal" in refusal(tmp_path, doubtful)
-    assert load(tmp_path, doubtful, decimal="comma").data.delta.tolist() == [1204, 876, 2310]
+    assert load(tmp_path, doubtful, decimal="comma").stored.delta.tolist() == [1204, 876, 2310]
 
 
 @pytest.mark.parametrize(
@@ -242,7 +242,7 @@ def artifact(content):
 )
 def test_wrappings(tmp_path, pack):
     packed = pack(SQUARE.encode())
-    assert load(tmp_path, packed).data.delta.tolist() == DELTA
+    assert load(tmp_path, packed).stored.delta.tolist() == DELTA
     assert "delta.txt" in refusal(tmp_path, packed[:-20])
 
 
@@ -259,9 +259,9 @@ def test_workbook(tmp_path):
                 sheet.cell(4 + row, 3 + column, factor * FULL[row, column])
     book.save(path := tmp_path / "book.xlsx")
     inputs = load(tmp_path, path)
-    assert (inputs.labels, inputs.data.delta.tolist()) == (NAMES, DELTA)
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (NAMES, DELTA)
     assert "sheet air (the first of 2" in inputs.description
-    assert load(tmp_path, path, sheet="road").data.delta.tolist() == [2 * d for d in DELTA]
+    assert load(tmp_path, path, sheet="road").stored.delta.tolist() == [2 * d for d in DELTA]
     assert "air, road" in refusal(tmp_path, path, sheet="rail")
 
 
@@ -269,7 +269,7 @@ def test_workbook(tmp_path):
 def test_arrays(tmp_path, array):
     np.save(path := tmp_path / "d.npy", array)
     for source in (path, array, array.tolist()):
-        assert load(tmp_path, source).data.delta.tolist() == DELTA
+        assert load(tmp_path, source).stored.delta.tolist() == DELTA
 
 
 def test_nothing_is_unpickled(tmp_path):
@@ -293,7 +293,7 @@ def test_plink(tmp_path, suffix, content):
         (tmp_path / f"p.{kind}.id").write_text("".join(f"family\t{name}\n" for name in NAMES))
     inputs = load(tmp_path, tmp_path / f"p.mdist{suffix}")
     assert inputs.labels == NAMES
-    assert inputs.data.delta == pytest.approx(DELTA)
+    assert inputs.stored.delta == pytest.approx(DELTA)
     assert "similarity 1" in refusal(tmp_path, tmp_path / f"p.mibs{suffix}")
     (tmp_path / "p.mdist.id").write_text("".join(f"f\t{k}\n" for k in range(9)))
     assert ".id file" in refusal(tmp_path, tmp_path / f"p.mdist{suffix}")
@@ -308,13 +308,13 @@ def test_standard_input_and_the_description(tmp_path):
 @pytest.mark.parametrize("form", ["write.csv", "PHYLIP lower", "mothur column", "panels"])
 @pytest.mark.parametrize("code", ["-1", "999", "lost"])
 def test_missing_code(tmp_path, form, code):
-    delta = load(tmp_path, NAMED[form].replace("14.6", code.rjust(4)), missing=code).data.delta
+    delta = load(tmp_path, NAMED[form].replace("14.6", code.rjust(4)), missing=code).stored.delta
     np.testing.assert_array_equal(delta, [20.1, np.nan, 6.9, 8.4, 18.7, 15.9])
 
 
 def test_two_and_three_objects(tmp_path):
     for text in (",a,b\na,0,3\nb,3,0\n", "3\n", "0 3\n3 0\n", "a b 3\n", "a\nb 3\n", "  a\nb 3\n"):
-        assert load(tmp_path, text, ndim=1).data.delta.tolist() == [3]
+        assert load(tmp_path, text, ndim=1).stored.delta.tolist() == [3]
     for text in (
         "3\n4 5\n",
         "3 4\n5\n",
@@ -327,7 +327,7 @@ def test_two_and_three_objects(tmp_path):
         "3\na\nb 3\nc 4 5\n",
         "  a b\nb 3\nc 4 5\n",
     ):
-        assert load(tmp_path, text).data.delta.tolist() == [3, 4, 5], text
+        assert load(tmp_path, text).stored.delta.tolist() == [3, 4, 5], text
 
 
 MANUAL = "".join((ROOT / f"docs/{page}.md").read_text("utf-8") for page in ("formats", "tables"))
@@ -348,6 +348,6 @@ def test_an_example_in_the_manual(tmp_path, keys, text):
             "model=unfolding": [[1, 3, 2], [3, 1, 2], [2, 3, 1]],
             "distance=braycurtis": [17 / 27, 24 / 30, 11 / 27],
         }
-        np.testing.assert_allclose(inputs.data.delta, expected[keys.split()[0]])
+        np.testing.assert_allclose(inputs.stored.delta, expected[keys.split()[0]])
     else:
-        assert inputs.data.delta.tolist() == DELTA
+        assert inputs.stored.delta.tolist() == DELTA

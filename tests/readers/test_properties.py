@@ -30,7 +30,7 @@ def test_what_is_written_is_read_back(folder, generator):
     inputs = load(folder, written.content)
     numbers = [str(k + 1) for k in range(len(written.matrix))]
     assert list(inputs.labels) == (written.labels or numbers), written.recipe
-    np.testing.assert_array_equal(inputs.data.delta, lower(written.matrix), str(written.recipe))
+    np.testing.assert_array_equal(inputs.stored.delta, lower(written.matrix), str(written.recipe))
 
 
 @settings(max_examples=1200)
@@ -39,7 +39,7 @@ def test_a_damaged_file_gives_sound_data_or_a_clean_error(folder, generator):
     content = damaged(random_file(generator).content, generator)
     with warnings.catch_warnings(action="error"), suppress(InputError):
         inputs = load(folder, content, **generator.choice(KEYS))
-        delta, objects = inputs.data.delta, len(inputs.labels)
+        delta, objects = inputs.stored.delta, len(inputs.labels)
         assert not np.isinf(delta).any()
         assert np.nanmin(delta) >= 0
         assert delta.shape[-1] == (

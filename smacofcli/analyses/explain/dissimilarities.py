@@ -78,7 +78,7 @@ def _from_data(result: Result, folder: Path) -> Dissimilarities:
         unused: dict[str, int | None] = {"projection": None, "xini": None, "external": None}
         unused |= {"landmarks": 0}
         inputs = load_inputs(replace(keys, values={**keys.values, **unused}))
-        data = with_every_pair(keys, inputs)
+        data = with_every_pair(keys, inputs).stored
     except InputError as error:
         return _unavailable(
             f"shepard.csv does not hold every pair, and the fit's data cannot be read again "
@@ -99,7 +99,7 @@ def _counted(delta: Array, weights: Array | None) -> Array:
 
 def _same_data(result: Result, inputs: Inputs, triangle: Array) -> bool:
     """Early results and fits on landmarks have no checksum, which leaves the sample of pairs."""
-    delta, checksum = inputs.data.delta, result.summary.get("delta_checksum")
+    delta, checksum = inputs.stored.delta, result.summary.get("delta_checksum")
     if inputs.labels != result.labels:
         return False
     if checksum is not None and not math.isclose(checksum, delta_checksum(delta), rel_tol=1e-11):

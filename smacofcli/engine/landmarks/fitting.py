@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import SmacofError
 from ..arrays import Array, centred, principal_axes
+from ..dissimilarities import Landmarks, OnDemand
 from ..distance import Distance
 from ..finish import measures_of_fit
 from ..fitting import fit_pairs, threads_of_a_fit
@@ -20,7 +21,7 @@ from .curve import Curve
 from .pivots import by_pivots, fit_pivots
 from .placing import Block, Placed, Placer, joined
 from .sampled import sampled_stress
-from .source import Landmarks, PathSource
+from .source import PathSource
 
 # Yields what the placer makes of each block, in order, wherever it has that computed.
 DistributeBlocks: TypeAlias = Callable[[Placer, Iterable[Block]], Iterable[Placed]]
@@ -37,8 +38,8 @@ def fit_landmarks(
     distribute: DistributeBlocks | None = None,
 ) -> Solution:
     """Neither `threads` nor `distribute` changes the solution."""
-    landmarks = data.landmarks
-    assert landmarks is not None
+    assert isinstance(data.dissimilarities, OnDemand)
+    landmarks = data.dissimilarities.landmarks
     objects, count = landmarks.source.objects, len(landmarks.chosen)
     with threads_of_a_fit(observer, threads) as thread_pool:
         if isinstance(landmarks.source, PathSource) and by_pivots(landmarks.weight_power, settings):
@@ -69,11 +70,12 @@ def _fit_and_place(
     thread_pool: ThreadPool,
     distribute: DistributeBlocks | None,
 ) -> tuple[Solution, Placer]:
-    landmarks = data.landmarks
-    assert landmarks is not None
+    assert isinstance(data.dissimilarities, OnDemand)
+    landmarks = data.dissimilarities.landmarks
     free = settings.transform != "ratio" or settings.constant
     own_settings = replace(settings, shepard=_CURVE_PAIRS if free else 0)
-    own = fit_pairs(replace(data, landmarks=None), own_settings, observer, thread_pool.threads)
+    start = None if data.start is None else data.start[landmarks.chosen]
+    own = fit_pairs(Data(data.stored, start), own_settings, observer, thread_pool.threads)
     placer = Placer(
         landmarks.source.to_landmarks,
         landmarks.chosen,

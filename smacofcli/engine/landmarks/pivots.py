@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import Array, Random, centred, spread
 from ..constraints import CanonicalForm, Constraint
 from ..constraints.free import Free
+from ..dissimilarities import Landmarks, Listed
 from ..distance import Distance
 from ..finish import finish
 from ..fitting import planned
@@ -25,7 +26,7 @@ from ..search.paths import FURTHER_DIMENSIONS, pivot_scaling, squeezed
 from ..settings import Data, Observer, Settings
 from ..solution import Solution
 from ..units import Units
-from .source import Landmarks, PathSource, UnusablePair
+from .source import PathSource, UnusablePair
 
 _MOMENTUM, _STEP = 0.85, 0.7  # Nesterov's method is stable up to a step of 0.68 of V's bound
 _STAGES = [(30, 1.0), *[(4, 0.6)] * 20, (4, 0.0)]
@@ -52,8 +53,8 @@ def fit_pivots(
         plan = replace(plan, problem=replace(plan.problem, constraint=held))
         (outcome,), _ = search(plan, observer)
         solution = finish(plan, [outcome._replace(kind="paths")], 0, observer.stopping)
-    assert data.pairs is not None
-    return solution, data.pairs.degrees()
+    assert isinstance(data.stored, Listed)
+    return solution, data.stored.pairs.degrees()
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,12 +120,12 @@ class _SparseStress:
         pivots = np.repeat(self.chosen.astype(np.uint32), kept.sum(axis=1))
         later = np.concatenate([self.near.pairs.later, np.maximum(objects, pivots)])
         earlier = np.concatenate([self.near.pairs.earlier, np.minimum(objects, pivots)])
-        return Data(
+        listed = Listed(
             np.concatenate([self.lengths, self.paths[kept]]),
             np.concatenate([self.near.weights, weights[kept]]),
-            start=start.T,
             pairs=PairList(later, earlier, kept.shape[1]),
         )
+        return Data(listed, start.T)
 
     def _gradient(self, points: Array) -> Array:
         both = np.hstack([points, points[:, self.chosen]])

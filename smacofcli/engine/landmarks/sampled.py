@@ -6,9 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Array, centred
+from ..dissimilarities import Landmarks
 from ..distance import Distance
 from ..kernels import ThreadPool
-from .source import Landmarks, pair_weights
+from .source import pair_weights
 
 
 def sampled_stress(

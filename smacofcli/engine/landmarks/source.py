@@ -2,41 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Protocol
 
 import numpy as np
 
 from ...errors import SmacofError
 from ..arrays import Array, Random
+from ..dissimilarities import Landmarks
 from ..graph import Graph
 from ..kernels import ThreadPool
-
-
-class Source(Protocol):
-    """In the results of both methods, NaN is a missing pair."""
-
-    @property
-    def objects(self) -> int: ...
-
-    @property
-    def sample_shape(self) -> tuple[int, int, int]:
-        """(blocks, rows, columns): the cheapest shape of a random sample of pairs."""
-
-    def rows(self, where: slice | Array) -> Any:
-        """All that `to_landmarks` must know of these objects. It may go to another machine."""
-
-    @property
-    def to_landmarks(self) -> Callable[[Any], Array]:
-        """From rows to their (rows, landmarks) dissimilarities. It may go there too."""
-
-    def between(self, rows: Array, columns: Array) -> Array: ...
-
-
-@dataclass(frozen=True, eq=False)
-class Landmarks:
-    chosen: Array  # the landmarks' numbers among all objects, rising
-    source: Source
-    weight_power: float = 0.0
 
 
 class UnusablePair(SmacofError):

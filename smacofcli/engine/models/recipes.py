@@ -17,20 +17,12 @@ from ..constraints.predictors import ScaledPredictors
 from ..constraints.quadrics import Central, Paraboloid, Sphere
 from ..distance import Distance
 from ..laplacian import Laplacian
-from ..pairs import Pairs, objects_in
 from ..settings import Data, Settings
 from ..steps.dimensionwise import dimensionwise_update
 from ..steps.majorization import Update, guttman
 from ..steps.powered import powered_update
 from ..transforms import predictor_cone
 from ..units import Units
-
-
-def _triangles(data: Data) -> Pairs:
-    if data.pairs is not None:
-        return data.pairs
-    *sources, pairs = data.delta.shape
-    return Pairs.triangles(objects_in(pairs), *sources)
 
 
 def _fixed(fixed: Array, settings: Settings, metric: Laplacian, units: Units) -> Constraint:
@@ -65,7 +57,6 @@ def _external(data: Data, settings: Settings, metric: Laplacian, units: Units) -
 class Recipe:
     """The defaults are metric MDS."""
 
-    pairs: Callable[[Data], Pairs] = _triangles
     distance: Callable[[Settings], Distance] = lambda settings: Distance(unique=settings.unique)
     constraint: Callable[[Data, Settings, Laplacian, Units], Constraint] = _external
     update: Callable[[Settings], Update] = lambda settings: guttman
@@ -118,9 +109,7 @@ RECIPES = {
     "metric": Recipe(raw_gain=True),
     "nonmetric": Recipe(),
     "classical": Recipe(iterates=False),
-    "unfolding": Recipe(
-        pairs=lambda data: Pairs.rectangle(*data.delta.shape), constraint=_two_sets
-    ),
+    "unfolding": Recipe(constraint=_two_sets),
     "indiff": Recipe(constraint=_individual),
     "sphere": Recipe(
         distance=lambda settings: Distance(radius=1.0 if settings.geodesic else None),

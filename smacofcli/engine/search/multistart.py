@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Array, Random
 from ..constraints import Movable
 from ..constraints.individual import SeparateSpaces
+from ..dissimilarities import Triangle
 from ..loop import Trace, descend
 from ..plan import Plan
 from ..problem import State
@@ -171,9 +172,8 @@ def _source_by_source(plan: Plan, count: int, observer: Observer) -> Array:
             if weighted_pairs.weights is None
             else weighted_pairs.weights.reshape(values.shape)[source]
         )
-        alone = Plan.of(
-            Data(np.where(gaps[source], np.nan, own), weights), settings, weighted_pairs.thread_pool
-        )
+        triangle = Triangle(np.where(gaps[source], np.nan, own), weights)
+        alone = Plan.of(Data(triangle), settings, weighted_pairs.thread_pool)
         outcomes, winner = search(alone, SilentObserver(observer))
         layouts.append(
             alone.observations.units.lengths(outcomes[winner].parameters).reshape(settings.ndim, -1)

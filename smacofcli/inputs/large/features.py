@@ -8,7 +8,8 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ...engine.blas import single_threaded_blas
-from ...engine.landmarks.source import Landmarks, random_landmarks
+from ...engine.dissimilarities import Landmarks
+from ...engine.landmarks.source import random_landmarks
 from ...engine.pairs import PairList
 from ...readers.limits import require_memory
 from ...readers.list_matrix import ListMatrix

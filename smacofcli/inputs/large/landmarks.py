@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...engine.arrays import Array
-from ...engine.landmarks.source import Landmarks, random_landmarks
+from ...engine.dissimilarities import Landmarks
+from ...engine.landmarks.source import random_landmarks
 from ...engine.pairs import objects_in
 from ...readers.list_matrix import triangle_slots
 from ...readers.matrix import pair_at

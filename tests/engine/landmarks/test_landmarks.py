@@ -10,11 +10,11 @@ from scipy.optimize import minimize
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
-from smacofcli.engine import Data, Observer, Settings, fit
+from smacofcli.engine import Data, Observer, OnDemand, Settings, Triangle, fit
+from smacofcli.engine.dissimilarities import Landmarks
 from smacofcli.engine.graph import Graph
 from smacofcli.engine.kernels import ThreadPool
 from smacofcli.engine.landmarks.source import (
-    Landmarks,
     UnusablePair,
     path_landmarks,
     random_landmarks,
@@ -53,7 +53,7 @@ def triangle(square):
 def data_of(landmarks, square):
     delta = triangle(square[np.ix_(landmarks.chosen, landmarks.chosen)])
     power = landmarks.weight_power
-    return Data(delta, delta**power if power else None, landmarks=landmarks)
+    return Data(OnDemand(landmarks, Triangle(delta, delta**power if power else None)))
 
 
 def on_landmarks(square, count, power=0.0):
@@ -122,7 +122,7 @@ def test_each_object_lies_at_its_best_place():
 
 def test_landmarks_lose_little_and_the_sampled_stress_is_that_of_all_pairs():
     square = cloud(800)
-    exact = fit(Data(triangle(square)), ONE_START).statistics["stress1"]
+    exact = fit(Data(Triangle(triangle(square))), ONE_START).statistics["stress1"]
     misses = []
     for seed in range(12):
         solution = fit(on_landmarks(square, 150), replace(ONE_START, seed=seed))
@@ -162,8 +162,8 @@ def test_neither_threads_nor_workers_change_a_digit():
 def test_objects_that_coincide_cannot_take_a_negative_weightpower():
     square = cloud(100)
     data = on_landmarks(square, 20, -1.0)
-    landmark = data.landmarks.chosen[0]
-    other = np.setdiff1d(np.arange(100), data.landmarks.chosen)[0]
+    landmark = data.dissimilarities.landmarks.chosen[0]
+    other = np.setdiff1d(np.arange(100), data.dissimilarities.landmarks.chosen)[0]
     square[other, landmark] = 0
     with pytest.raises(UnusablePair) as fault:
         fit(data, ONE_START)
@@ -178,7 +178,7 @@ def test_an_interrupted_placing_leaves_no_partial_map():
     landmarks = path_landmarks(graph, 10, 0, 0.0, False, ThreadPool())
     delta = triangle(landmarks.source.paths[:, landmarks.chosen])
     with pytest.raises(SmacofError, match="interrupted"):
-        fit(Data(delta, landmarks=landmarks), ONE_START, Stopped())
+        fit(Data(OnDemand(landmarks, Triangle(delta))), ONE_START, Stopped())
 
 
 @pytest.mark.parametrize("equal", [False, True])
@@ -202,7 +202,9 @@ def random_tree(nodes):
 def test_near_pairs_and_pivots_draw_a_graph_almost_as_all_pairs_do(pairs, loss):
     graph = Graph(pairs, np.ones(pairs.count))
     square = shortest_path(pairs.square(graph.lengths))
-    exact = fit(Data(triangle(square), triangle(square) ** -2), ONE_START).statistics["stress1"]
+    exact = fit(Data(Triangle(triangle(square), triangle(square) ** -2)), ONE_START).statistics[
+        "stress1"
+    ]
     landmarks = path_landmarks(graph, 100, 0, -2.0, True, ThreadPool())
     solution = fit(data_of(landmarks, square), replace(ONE_START, shepard=None))
     figures, listed = solution.statistics, solution.shepard

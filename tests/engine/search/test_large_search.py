@@ -21,7 +21,9 @@ def test_the_gains_of_relocation_are_those_of_moving_each_point(monkeypatch, few
     random, points = np.random.default_rng(0), POINTS[:, :2] / 2
     weights = random.uniform(0, 2, len(DELTA)) if weighted else None
     sites = relocation.trial_sites(points.T, 128, random)
-    with planned(engine.Data(DELTA, weights), engine.Settings(), engine.Observer(), 2) as plan:
+    with planned(
+        engine.Data(engine.Triangle(DELTA, weights)), engine.Settings(), engine.Observer(), 2
+    ) as plan:
         problem, pairs = plan.problem, plan.problem.weighted_pairs.pairs
         step = relocation.Relocation(problem, problem.constraint, random)
         found = step._gains(problem.evaluate(points.T.ravel()), sites, 320)
@@ -43,7 +45,9 @@ def test_starts_side_by_side_are_reported_one_after_another():
 
     listeners = {threads: Listener() for threads in (1, 2)}
     for threads, listener in listeners.items():
-        engine.fit(engine.Data(DELTA), engine.Settings(starts=5), listener, threads)
+        engine.fit(
+            engine.Data(engine.Triangle(DELTA)), engine.Settings(starts=5), listener, threads
+        )
     assert len(listeners[1].heard) > 20
     assert listeners[1].heard == listeners[2].heard
 

@@ -74,7 +74,7 @@ def test_a_stop_returns_the_best_so_far():
         def start(self, number, count):
             self.stopping = number == 3
 
-    data = engine.Data(gruijter()[np.tril_indices(9, -1)])
+    data = engine.Data(engine.Triangle(gruijter()[np.tril_indices(9, -1)]))
     solution = engine.fit(data, engine.Settings(), Impatient())
     assert (solution.statistics["status"], len(solution.starts)) == ("interrupted", 3)
     assert solution.statistics["stress"] == pytest.approx(

@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist, pdist, squareform
 from synthetic import cloud
 
 from smacofcli import engine
-from smacofcli.engine import Data, Settings
+from smacofcli.engine import Data, Settings, Triangle
 from smacofcli.engine.steps.compiled import CompiledSteps
 
 RANDOM = np.random.default_rng(0)
@@ -46,18 +46,19 @@ def proposals(monkeypatch):
 def test_the_compiled_steps_end_at_the_same_minimum(proposals, case):
     delta, weights, keys = CASES[case]
     settings = Settings(starts=8, **keys)
-    expected = engine.fit(Data(delta, weights), settings)
+    expected = engine.fit(Data(Triangle(delta, weights)), settings)
     assert not proposals
     start = expected.configuration * RANDOM.uniform(0.9, 1.1, expected.configuration.shape)
     settings = replace(settings, replicate=True, init="file", starts=1)
-    found = engine.fit(Data(delta, weights, start=start), settings)
+    found = engine.fit(Data(Triangle(delta, weights), start=start), settings)
     assert proposals
     assert all(after <= before for before, after in proposals)
     assert found.statistics["status"] == "converged"
     assert found.statistics["stress1"] == pytest.approx(expected.statistics["stress1"], rel=1e-4)
     # Heavy ties leave several minima that close, so the steps in numpy also go on from this one.
     onward = engine.fit(
-        Data(delta, weights, start=found.configuration), replace(settings, replicate=False)
+        Data(Triangle(delta, weights), start=found.configuration),
+        replace(settings, replicate=False),
     )
     assert found.statistics["stress1"] == pytest.approx(onward.statistics["stress1"], rel=1e-6)
     assert (np.diff(found.trace[:, 1]) <= 0).all()
@@ -69,7 +70,7 @@ def test_the_compiled_steps_end_at_the_same_minimum(proposals, case):
 )
 def test_other_models_keep_their_own_steps(keys):
     one, other = (
-        engine.fit(Data(DELTA), Settings(starts=1, replicate=replicate, **keys))
+        engine.fit(Data(Triangle(DELTA)), Settings(starts=1, replicate=replicate, **keys))
         for replicate in (False, True)
     )
     assert np.array_equal(one.configuration, other.configuration)
@@ -77,7 +78,7 @@ def test_other_models_keep_their_own_steps(keys):
 
 def test_every_compiled_step_counts_towards_itmax():
     statistics = engine.fit(
-        Data(DELTA), Settings(replicate=True, starts=1, max_iterations=4)
+        Data(Triangle(DELTA)), Settings(replicate=True, starts=1, max_iterations=4)
     ).statistics
     assert (statistics["status"], statistics["iterations"]) == ("itmax", 4)
 
@@ -86,7 +87,8 @@ def test_a_trapped_point_is_relocated_and_exact_distances_are_recovered():
     points = np.c_[np.linspace(-3, 3, 80), 1.5 * np.sin(np.arange(80))]
     points[0] = 0, 4
     data = Data(
-        squareform(pdist(points))[np.tril_indices(80, -1)], start=np.r_[[[0, -4]], points[1:]]
+        Triangle(squareform(pdist(points))[np.tril_indices(80, -1)]),
+        start=np.r_[[[0, -4]], points[1:]],
     )
     assert engine.fit(data, Settings(init="file", replicate=True)).statistics["stress1"] < 1e-11
 
@@ -97,7 +99,7 @@ def test_a_single_small_fit_loads_no_numba():
 
 
 def test_the_compiled_search_finds_minima_as_low_as_the_one_in_numpy():
-    tables = [Data(np.random.default_rng(seed).uniform(0.2, 1, 66)) for seed in range(12)]
+    tables = [Data(Triangle(np.random.default_rng(seed).uniform(0.2, 1, 66))) for seed in range(12)]
     means = [
         np.mean([engine.fit(data, settings).statistics["stress1"] for data in tables])
         for settings in (Settings(starts=4, replicate=True), Settings(starts=4), Settings(starts=1))

@@ -10,7 +10,7 @@ from scipy.interpolate import BSpline
 from scipy.linalg import null_space
 from scipy.optimize import lsq_linear, minimize_scalar
 
-from smacofcli.engine import Data, Observer, Settings
+from smacofcli.engine import Data, Observer, Settings, Triangle
 from smacofcli.engine.fitting import planned
 from smacofcli.engine.kernels import ThreadPool
 from smacofcli.engine.pairs import Pairs
@@ -29,7 +29,7 @@ def sample(seed, **settings):
     distances = np.linalg.norm(points[:, later] - points[:, earlier], axis=0)
     delta = np.ceil(4 * np.sqrt(distances) * random.uniform(0.7, 1.3, 21))
     weights = random.uniform(0.1, 3, 21)
-    with planned(Data(delta, weights), Settings(**settings), Observer(), 1) as plan:
+    with planned(Data(Triangle(delta, weights)), Settings(**settings), Observer(), 1) as plan:
         found = plan.problem.evaluate(points.ravel()).scaling.disparities.at(distances)
     return delta, weights, distances, found
 

@@ -43,7 +43,7 @@ PROXIMITIES = {
 @pytest.mark.parametrize("kind", PROXIMITIES)
 def test_labelled_proximities(tmp_path, kind):
     inputs = load(tmp_path, PROXIMITIES[kind])
-    assert (inputs.labels, inputs.data.delta.tolist()) == (NAMES, DELTA)
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (NAMES, DELTA)
 
 
 def test_a_series_is_read_by_its_index_whatever_its_order():
@@ -63,11 +63,11 @@ def test_numbers_as_labels(tmp_path):
         square.reset_index(names="id"),
     ):
         inputs = load(tmp_path, source)
-        assert (inputs.labels, inputs.data.delta.tolist()) == (("10", "20", "30", "40"), DELTA)
+        assert (inputs.labels, inputs.stored.delta.tolist()) == (("10", "20", "30", "40"), DELTA)
 
 
 def test_a_plain_series_is_a_condensed_vector(tmp_path):
-    assert load(tmp_path, pd.Series(squareform(FULL))).data.delta.tolist() == DELTA
+    assert load(tmp_path, pd.Series(squareform(FULL))).stored.delta.tolist() == DELTA
 
 
 def test_sources_weights_and_columns(tmp_path):
@@ -79,12 +79,12 @@ def test_sources_weights_and_columns(tmp_path):
         pd.concat({"air": SQUARE, "road": 2 * SQUARE}),
     ):
         inputs = load(tmp_path, source, model="indiff")
-        assert (inputs.labels, inputs.data.delta.tolist()) == (
+        assert (inputs.labels, inputs.stored.delta.tolist()) == (
             NAMES,
             [DELTA, [2 * d for d in DELTA]],
         )
-    assert load(tmp_path, SQUARE, weights=PAIRS[::-1]).data.weights.tolist() == DELTA
-    assert load(tmp_path, LIST.assign(price=1.5), column="km").data.delta.tolist() == DELTA
+    assert load(tmp_path, SQUARE, weights=PAIRS[::-1]).stored.weights.tolist() == DELTA
+    assert load(tmp_path, LIST.assign(price=1.5), column="km").stored.delta.tolist() == DELTA
     for values in ([1, 2, 3, "far", 4, 5], ["far", 1, 2, 3, 4, 5]):
         assert "'far' is not a number" in refusal(tmp_path, LIST.assign(km=values))
 
@@ -101,7 +101,7 @@ def test_sources_weights_and_columns(tmp_path):
 )
 def test_features(tmp_path, frame):
     inputs = load(tmp_path, frame, layout="features")
-    assert (inputs.labels, inputs.data.delta) == (NAMES, DISTANCES)
+    assert (inputs.labels, inputs.stored.delta) == (NAMES, DISTANCES)
 
 
 def test_unfolding(tmp_path):
@@ -113,30 +113,30 @@ def test_unfolding(tmp_path):
         FEATURES.stack().reset_index(),
     ):
         inputs = load(tmp_path, source, model="unfolding")
-        assert (inputs.labels, inputs.data.delta.tolist()) == (
+        assert (inputs.labels, inputs.stored.delta.tolist()) == (
             expected.labels,
-            expected.data.delta.tolist(),
+            expected.stored.delta.tolist(),
         )
 
 
 @pytest.mark.parametrize("form", ["csr", "csc", "coo", "lil", "dok", "dia", "bsr"])
 @pytest.mark.parametrize("kind", [sparse.coo_array, sparse.coo_matrix])
 def test_sparse(tmp_path, kind, form):
-    data = load(tmp_path, kind(np.triu(FULL) * (FULL > 7)).asformat(form)).data
+    data = load(tmp_path, kind(np.triu(FULL) * (FULL > 7)).asformat(form)).stored
     np.testing.assert_equal(data.delta, [d if d > 7 else np.nan for d in DELTA])
-    assert load(tmp_path, kind(COUNTS).asformat(form), layout="features").data.delta == DISTANCES
+    assert load(tmp_path, kind(COUNTS).asformat(form), layout="features").stored.delta == DISTANCES
 
 
 def test_sparse_weights_and_rectangles(tmp_path):
     weights = sparse.csr_array(FULL * (FULL > 7))
-    assert load(tmp_path, SQUARE, weights=weights).data.weights.tolist() == [
+    assert load(tmp_path, SQUARE, weights=weights).stored.weights.tolist() == [
         d * (d > 7) for d in DELTA
     ]
-    data = load(tmp_path, sparse.csr_array(COUNTS), model="unfolding").data
+    data = load(tmp_path, sparse.csr_array(COUNTS), model="unfolding").stored
     np.testing.assert_equal(data.delta, np.where(COUNTS > 0, COUNTS, np.nan))
 
 
 def test_the_callers_sparse_matrix_is_unchanged(tmp_path):
     matrix = sparse.coo_array(([1.0, 2, 4, 5], ([1, 1, 2, 2], [0, 0, 0, 1])), (3, 3))
-    assert load(tmp_path, matrix).data.delta.tolist() == [3, 4, 5]
+    assert load(tmp_path, matrix).stored.delta.tolist() == [3, 4, 5]
     assert matrix.data.tolist() == [1, 2, 4, 5]

@@ -46,7 +46,9 @@ def test_every_nexus_layout(tmp_path, triangle):
             assert "labels or its diagonal" in refusal(tmp_path, nexus(triangle, *options))
             continue
         inputs = load(tmp_path, nexus(triangle, *options))
-        assert (inputs.labels, inputs.data.delta.tolist()) == (TAXA, lower(FIVE).tolist()), options
+        assert (inputs.labels, inputs.stored.delta.tolist()) == (TAXA, lower(FIVE).tolist()), (
+            options
+        )
 
 
 @pytest.mark.parametrize(
@@ -66,7 +68,7 @@ def test_every_nexus_layout(tmp_path, triangle):
 )
 def test_nexus_as_programs_write_it(tmp_path, text):
     inputs = load(tmp_path, text)
-    assert (inputs.labels, inputs.data.delta.tolist()) == (NAMES, DELTA)
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (NAMES, DELTA)
 
 
 @pytest.mark.parametrize(
@@ -81,7 +83,7 @@ def test_nexus_as_programs_write_it(tmp_path, text):
     ],
 )
 def test_missing_distances(tmp_path, text):
-    assert np.isnan(load(tmp_path, text).data.delta).tolist() == [d == 6.9 for d in DELTA]
+    assert np.isnan(load(tmp_path, text).stored.delta).tolist() == [d == 6.9 for d in DELTA]
 
 
 def test_several_nexus_blocks_are_sources(tmp_path):
@@ -89,7 +91,7 @@ def test_several_nexus_blocks_are_sources(tmp_path):
         "title road; format nodiagonal", taxa=""
     )
     assert "2 matrices" in refusal(tmp_path, text)
-    assert load(tmp_path, text, model="indiff").data.delta.tolist() == [DELTA, DELTA]
+    assert load(tmp_path, text, model="indiff").stored.delta.tolist() == [DELTA, DELTA]
 
 
 @pytest.mark.parametrize(
@@ -111,7 +113,7 @@ def test_several_nexus_blocks_are_sources(tmp_path):
 )
 def test_mega(tmp_path, text):
     inputs = load(tmp_path, text)
-    assert (inputs.labels, inputs.data.delta.tolist()) == (NAMES, DELTA)
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (NAMES, DELTA)
 
 
 @pytest.mark.parametrize(

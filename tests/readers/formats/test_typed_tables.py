@@ -73,14 +73,14 @@ TABLES = [biom_json, biom_dense, biom_hdf5, artifact, parquet, parquet_with_name
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_samples_are_the_objects(tmp_path, make, pack):
     inputs = load(tmp_path, pack(make()), distance="braycurtis")
-    assert (inputs.labels, inputs.data.delta) == (SAMPLES, bray_curtis(COUNTS))
+    assert (inputs.labels, inputs.stored.delta) == (SAMPLES, bray_curtis(COUNTS))
 
 
 @pytest.mark.parametrize("make", TABLES)
 def test_include_and_exclude(tmp_path, make):
     for keys in ({"exclude": "otu5,otu6"}, {"include": ",".join(TAXA[:5])}):
         inputs = load(tmp_path, make(), distance="braycurtis", **keys)
-        assert (inputs.labels, inputs.data.delta) == (SAMPLES, bray_curtis(COUNTS[:, :5]))
+        assert (inputs.labels, inputs.stored.delta) == (SAMPLES, bray_curtis(COUNTS[:, :5]))
 
 
 def test_parquet_columns_have_the_roles_that_text_gives_them(tmp_path):
@@ -88,13 +88,13 @@ def test_parquet_columns_have_the_roles_that_text_gives_them(tmp_path):
     for content in (frame.to_parquet(index=False), frame.to_csv(index=False)):
         inputs = load(tmp_path, content, distance="braycurtis", labelcolumn="plot", blank=0)
         assert inputs.labels == ("31", "12", "77", "40", "9")
-        assert inputs.data.delta == bray_curtis(COUNTS)
+        assert inputs.stored.delta == bray_curtis(COUNTS)
 
 
 @pytest.mark.parametrize("make", TABLES)
 def test_a_pipe(tmp_path, make, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(make())))
-    assert load(tmp_path, "-", distance="braycurtis").data.delta == bray_curtis(COUNTS)
+    assert load(tmp_path, "-", distance="braycurtis").stored.delta == bray_curtis(COUNTS)
 
 
 @pytest.mark.parametrize("make", [*TABLES, lambda: market(sparse.coo_array(COUNTS))])
@@ -113,7 +113,7 @@ def test_without_its_library(tmp_path, monkeypatch, make, module):
 def test_biom_needs_a_distance_and_can_be_transposed(tmp_path):
     assert "distance=braycurtis" in refusal(tmp_path, biom_json())
     inputs = load(tmp_path, biom_json(), distance="braycurtis", transpose=1)
-    assert (inputs.labels, inputs.data.delta) == (tuple(TAXA), bray_curtis(COUNTS.T))
+    assert (inputs.labels, inputs.stored.delta) == (tuple(TAXA), bray_curtis(COUNTS.T))
 
 
 def test_other_hdf5_files_are_named(tmp_path):
@@ -127,12 +127,12 @@ def test_parquet_squares_pairs_and_vectors(tmp_path):
     pairs = square.stack().rename("km").rename_axis(["from", "to"])
     for frame in (square, square.reset_index(), pairs.reset_index(), pairs.to_frame()):
         inputs = load(tmp_path, frame.to_parquet())
-        assert (inputs.labels, inputs.data.delta.tolist()) == (NAMES, DELTA)
+        assert (inputs.labels, inputs.stored.delta.tolist()) == (NAMES, DELTA)
     vectors = pd.DataFrame(
         {"name": SAMPLES, "kind": pd.Categorical([1, 1, 2, 2, 1]), "x": list(COUNTS)}
     )
     inputs = load(tmp_path, vectors.to_parquet(), distance="braycurtis")
-    assert (inputs.labels, inputs.data.delta) == (SAMPLES, bray_curtis(COUNTS))
+    assert (inputs.labels, inputs.stored.delta) == (SAMPLES, bray_curtis(COUNTS))
 
 
 def test_a_gene_called_par1_is_text(tmp_path):
@@ -144,20 +144,20 @@ def test_a_gene_called_par1_is_text(tmp_path):
 def test_matrix_market(tmp_path, form, symmetry):
     content = market(form(FULL), symmetry=symmetry, comment="Cities")
     for each in (content, gzip.compress(content), content.rstrip().replace(b"\n", b"\r\n")):
-        assert load(tmp_path, each).data.delta.tolist() == DELTA
+        assert load(tmp_path, each).stored.delta.tolist() == DELTA
     table = market(form(COUNTS.astype(int)))
-    assert load(tmp_path, table, distance="braycurtis").data.delta == bray_curtis(COUNTS)
+    assert load(tmp_path, table, distance="braycurtis").stored.delta == bray_curtis(COUNTS)
 
 
 def test_an_absent_entry_is_missing_and_a_stored_zero_is_not(tmp_path):
     entries = "4 4 5\n2 1 0\n3 1 +2.5D+00\n\n2 3 2.5\n% a remark\n4 2 1\n4 3 3e+0\n"
     np.testing.assert_equal(
-        load(tmp_path, BANNER + entries).data.delta, [0, 2.5, 2.5, np.nan, 1, 3]
+        load(tmp_path, BANNER + entries).stored.delta, [0, 2.5, 2.5, np.nan, 1, 3]
     )
 
 
 def test_a_pattern_has_values_of_one(tmp_path):
-    data = load(tmp_path, market(sparse.coo_array(FULL * (FULL > 7)), field="pattern")).data
+    data = load(tmp_path, market(sparse.coo_array(FULL * (FULL > 7)), field="pattern")).stored
     np.testing.assert_equal(data.delta, [1, 1, np.nan, 1, 1, 1])
 
 

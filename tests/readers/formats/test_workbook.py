@@ -60,17 +60,19 @@ def test_a_hidden_sheet_is_read_only_by_name(tmp_path, state):
     for row in square():
         shown.append(row)
     book.active, book["Sheet"].sheet_state = 1, state
-    assert load(tmp_path, saved(book)).data.delta.tolist() == DELTA
-    assert load(tmp_path, saved(book), sheet="Sheet").data.delta.tolist() == [2 * d for d in DELTA]
+    assert load(tmp_path, saved(book)).stored.delta.tolist() == DELTA
+    assert load(tmp_path, saved(book), sheet="Sheet").stored.delta.tolist() == [
+        2 * d for d in DELTA
+    ]
 
 
 def test_error_cells_are_named(tmp_path):
     content = saved(workbook(square(), C4="#DIV/0!", D3="#DIV/0!"))
     assert "error cell D3 (#DIV/0!)" in refusal(tmp_path, content)
     gap = [np.nan if d == 6.9 else d for d in DELTA]
-    np.testing.assert_equal(load(tmp_path, content, missing="#DIV/0!").data.delta, gap)
+    np.testing.assert_equal(load(tmp_path, content, missing="#DIV/0!").stored.delta, gap)
     lookup = saved(workbook(square(), C4="#N/A", D3="#N/A"))
-    np.testing.assert_equal(load(tmp_path, lookup).data.delta, gap)
+    np.testing.assert_equal(load(tmp_path, lookup).stored.delta, gap)
 
 
 def test_an_error_outside_the_data_is_only_noted(tmp_path):
@@ -87,7 +89,7 @@ def test_formulas(tmp_path):
     book = workbook(square(), C2="=B3")
     assert "no value is saved for the formulas in C2" in refusal(tmp_path, saved(book))
     assert "formulas in C2" in refusal(tmp_path, saved(book, b"<v></v>", b"<v>0</v>"))
-    assert load(tmp_path, saved(book, b"<v></v>", b"<v>20.1</v>")).data.delta.tolist() == DELTA
+    assert load(tmp_path, saved(book, b"<v></v>", b"<v>20.1</v>")).stored.delta.tolist() == DELTA
 
 
 def ods(cell):
@@ -124,7 +126,7 @@ def ods(cell):
 def test_opendocument(tmp_path):
     formula = '<table:table-cell table:formula="of:=1/0" {}</table:table-cell>'.format
     good = formula('office:value-type="float" office:value="6.9">')
-    assert load(tmp_path, ods(good)).data.delta.tolist() == DELTA
+    assert load(tmp_path, ods(good)).stored.delta.tolist() == DELTA
     error = 'office:value-type="string" office:string-value="" calcext:value-type="error">'
     assert "D3 (#DIV/0!)" in refusal(tmp_path, ods(formula(f"{error}<text:p>#DIV/0!</text:p>")))
     assert "formulas in D3, C4" in refusal(tmp_path, ods(formula(">")))
@@ -137,7 +139,7 @@ def test_times_are_hours(tmp_path, shown):
         for cell in row:
             cell.number_format = shown
     inputs = load(tmp_path, saved(book))
-    assert inputs.data.delta == pytest.approx([2 * d for d in DELTA])
+    assert inputs.stored.delta == pytest.approx([2 * d for d in DELTA])
     assert "times in hours" in inputs.description
 
 

@@ -16,7 +16,7 @@ def test_one_object_too_few_is_refused(tmp_path, text, keys):
 
 def test_a_constant_diagonal_is_accepted_with_the_right_count(tmp_path):
     text = "1\n20.1 1\n14.6 6.9 1\n8.4 18.7 15.9 1\n"
-    assert load(tmp_path, text, nobj=4).data.delta.tolist() == DELTA
+    assert load(tmp_path, text, nobj=4).stored.delta.tolist() == DELTA
 
 
 def test_a_first_row_of_factors_and_gaps_is_not_taken_for_the_header(tmp_path):

@@ -98,7 +98,7 @@ def test_numbers_that_may_be_names(tmp_path):
     text = ",30,10,20\n30,,1,2\n10,1,,2\n20,2,2,\n"
     assert "header 1" in refusal(tmp_path, text)
     assert load(tmp_path, text, header=1).labels == ("30", "10", "20")
-    assert load(tmp_path, text, header=0).data.delta.tolist() == [30, 10, 1, 20, 2, 2]
+    assert load(tmp_path, text, header=0).stored.delta.tolist() == [30, 10, 1, 20, 2, 2]
 
 
 def test_even_lines_may_be_a_table(tmp_path):
@@ -124,7 +124,7 @@ def test_the_wrong_order_is_noticed(tmp_path):
         (triangle, {"layout": "lower"}),
     ):
         inputs = load(tmp_path, source, **keys)
-        assert (inputs.data.delta.tolist(), codes(inputs)) == (triangle.tolist(), [])
+        assert (inputs.stored.delta.tolist(), codes(inputs)) == (triangle.tolist(), [])
 
 
 @pytest.mark.parametrize("key", [{"column": 3}, {"sheet": "a"}, {"nobj": 5}])

@@ -29,7 +29,7 @@ def pivoted(gap, corner):
 def assert_read(inputs, pattern="{}"):
     order = [inputs.labels.index(pattern.format(name, k + 1)) for k, name in enumerate(NAMES)]
     square = np.zeros((6, 6))
-    square[np.tril_indices(6, -1)] = inputs.data.delta
+    square[np.tril_indices(6, -1)] = inputs.stored.delta
     assert (square + square.T)[np.ix_(order, order)].tolist() == SQUARE.tolist()
     assert codes(inputs) == []
 
@@ -110,7 +110,7 @@ def test_blank_is_the_value_of_a_pair_that_is_left_out(tmp_path):
     text = written([["", *NAMES], *LABELLED])
     assert_read(load(tmp_path, text.replace(f",{SQUARE[1, 0]},", ",,"), blank=SQUARE[1, 0]))
     listed_as_missing = written([*PAIRS[:-1], (*PAIRS[-1][:2], "NA")])
-    assert np.isnan(load(tmp_path, listed_as_missing, blank=1).data.delta).sum() == 1
+    assert np.isnan(load(tmp_path, listed_as_missing, blank=1).stored.delta).sum() == 1
 
 
 def test_a_slip_in_the_first_pair_is_no_header(tmp_path):

@@ -63,10 +63,10 @@ FILES = {
 def test_one_file(tmp_path, kind):
     text, labels, named = FILES[kind]
     inputs = load(tmp_path, text, model="indiff")
-    assert inputs.data.delta.tolist() == DELTA
+    assert inputs.stored.delta.tolist() == DELTA
     assert inputs.labels == (labels or ("1", "2", "3", "4"))
     assert inputs.sources == (SOURCES if named else ("1", "2", "3"))
-    assert load(tmp_path, text, model="indiff", nsources=3, nobj=4).data.delta.tolist() == DELTA
+    assert load(tmp_path, text, model="indiff", nsources=3, nobj=4).stored.delta.tolist() == DELTA
 
 
 @pytest.mark.parametrize("kind", FILES)
@@ -78,14 +78,14 @@ def test_titles_with_numbers(tmp_path):
     for names in (None, NAMES):
         text = "".join(f"Subject {k}\n" + rows(s, names, " ") for k, s in enumerate(STACK, 1))
         inputs = load(tmp_path, text, model="indiff")
-        assert (inputs.data.delta.tolist(), inputs.sources[2]) == (DELTA, "Subject 3")
+        assert (inputs.stored.delta.tolist(), inputs.sources[2]) == (DELTA, "Subject 3")
 
 
 def test_a_column_for_each_source(tmp_path):
     ends = [(NAMES[j], NAMES[i]) for i in range(4) for j in range(i)]
     lines = (",".join([*end, *map(str, d)]) for end, *d in zip(ends, *DELTA, strict=True))
     inputs = load(tmp_path, "a,b,ann,bob,cy\n" + "\n".join(lines), model="indiff")
-    assert (inputs.data.delta.tolist(), inputs.sources) == (DELTA, SOURCES)
+    assert (inputs.stored.delta.tolist(), inputs.sources) == (DELTA, SOURCES)
 
 
 def test_files_are_matched_by_label(tmp_path):
@@ -94,19 +94,19 @@ def test_files_are_matched_by_label(tmp_path):
     (tmp_path / "cy.csv").write_text(rows(STACK[2][:3, :3], NAMES[:3]))
     inputs = load(tmp_path, [f"{name}.csv" for name in SOURCES], model="indiff")
     assert inputs.sources == SOURCES
-    np.testing.assert_array_equal(inputs.data.delta, [*DELTA[:2], DELTA[2][:3] + [np.nan] * 3])
+    np.testing.assert_array_equal(inputs.stored.delta, [*DELTA[:2], DELTA[2][:3] + [np.nan] * 3])
 
 
 def test_arrays(tmp_path):
     for source in (STACK, list(STACK), [square[np.triu_indices(4, 1)] for square in STACK]):
-        assert load(tmp_path, source, model="indiff").data.delta.tolist() == DELTA
+        assert load(tmp_path, source, model="indiff").stored.delta.tolist() == DELTA
 
 
 def test_a_vector_needs_its_counts(tmp_path):
     text = "\n".join(map(str, np.ravel(DELTA)))
     assert "nobj or nsources" in refusal(tmp_path, text, model="indiff")
     for key in ({"nobj": 4}, {"nsources": 3}):
-        assert load(tmp_path, text, model="indiff", **key).data.delta.tolist() == DELTA
+        assert load(tmp_path, text, model="indiff", **key).stored.delta.tolist() == DELTA
 
 
 def test_a_fault_in_a_later_source_is_found(tmp_path):

@@ -70,7 +70,7 @@ RECTANGLES = {
 @pytest.mark.parametrize("kind", RECTANGLES)
 def test_rectangles(tmp_path, kind):
     inputs = load(tmp_path, RECTANGLES[kind], model="unfolding")
-    assert (inputs.data.delta.tolist(), inputs.rows, codes(inputs)) == (RANKS, 4, [])
+    assert (inputs.stored.delta.tolist(), inputs.rows, codes(inputs)) == (RANKS, 4, [])
 
 
 def test_a_bare_vector_is_cut_by_its_keys(tmp_path):
@@ -79,7 +79,7 @@ def test_a_bare_vector_is_cut_by_its_keys(tmp_path):
     assert "12 numbers" in refusal(tmp_path, text, model="unfolding", nrows=5, ncols=3)
     (tmp_path / "testRowLabels.txt").write_text("a b c 'd e'")
     inputs = load(tmp_path, text, model="unfolding", nrows=4, ncols=3, haverowlabels=1)
-    assert (inputs.data.delta.tolist(), inputs.labels[:4]) == (RANKS, ("a", "b", "c", "d e"))
+    assert (inputs.stored.delta.tolist(), inputs.labels[:4]) == (RANKS, ("a", "b", "c", "d e"))
 
 
 def test_faults_in_a_rectangle(tmp_path):

@@ -119,4 +119,4 @@ def test_a_damaged_table_gives_sound_data_or_a_clean_error(folder, seed):
     content = damaged(hidden(np.random.default_rng(seed))[0].encode(), generator)
     keys = generator.choice(KEYS) | generator.choice(FURTHER_KEYS)
     with warnings.catch_warnings(action="error"), suppress(InputError):
-        assert not np.isinf(load(folder, content, **keys).data.delta).any()
+        assert not np.isinf(load(folder, content, **keys).stored.delta).any()

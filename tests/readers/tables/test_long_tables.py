@@ -58,7 +58,7 @@ def test_a_repeated_combination_is_refused(tmp_path):
 def test_in_an_unfolding_an_absent_combination_is_missing(tmp_path):
     rows = [(i, "ab"[i % 2], 101 + j, (i + j) % 4 + 1) for i in range(9) for j in range(4)]
     text = written([("judge", "group", "product", "rank"), *rows[:-1]])
-    delta = load(tmp_path, text, model="unfolding").data.delta
+    delta = load(tmp_path, text, model="unfolding").stored.delta
     np.testing.assert_array_equal(delta.ravel(), [row[3] for row in rows[:-1]] + [np.nan])
 
 
@@ -98,7 +98,7 @@ def test_a_card_sort_has_text_as_its_values(tmp_path):
     inputs = load(tmp_path, text, distance="hamming", transpose=1)
     apart = (piles[:, :, None] != piles[:, None, :]).mean(axis=0)
     assert inputs.labels == SPECIES
-    assert inputs.data.delta == pytest.approx(apart[np.tril_indices(9, -1)])
+    assert inputs.stored.delta == pytest.approx(apart[np.tril_indices(9, -1)])
 
 
 def test_text_that_may_be_meant_otherwise(tmp_path):

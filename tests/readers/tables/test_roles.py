@@ -96,7 +96,7 @@ def test_unfolding_leaves_out_what_is_known_of_the_judges(tmp_path):
     ranks = np.argsort(RATINGS[:, :5], axis=1, kind="stable") + 1
     text = with_columns("abcde", ranks, {"Judge": range(30), "Age": AGES}, {"Remarks": ["ok"] * 30})
     inputs = load(tmp_path, text, model="unfolding")
-    assert inputs.data.delta.tolist() == ranks.tolist()
+    assert inputs.stored.delta.tolist() == ranks.tolist()
     assert "column Age" in inputs.warnings[0].message
 
 

@@ -31,7 +31,7 @@ def test_rows_that_are_no_objects(tmp_path, kind):
 
 def test_labels_last_and_a_row_of_totals(tmp_path):
     inputs = load(tmp_path, "x,y,\n0.5,0,a\n3.5,4,b\n4,4,Total\n", layout="features", ndim=1)
-    assert (inputs.labels, inputs.data.delta.tolist()) == (("a", "b"), [5])
+    assert (inputs.labels, inputs.stored.delta.tolist()) == (("a", "b"), [5])
 
 
 def test_an_object_may_be_called_total(tmp_path):

@@ -55,7 +55,7 @@ def test_a_long_file(tmp_path):
     for content in (text.encode("utf-8-sig"), text.encode("cp1252")):
         inputs = load(tmp_path, content)
         assert inputs.labels == names
-        np.testing.assert_array_equal(inputs.data.delta, lower(square))
+        np.testing.assert_array_equal(inputs.stored.delta, lower(square))
     assert "line 4, between Site 2; é and Site 5; é" in refusal(tmp_path, text.replace("NA", "x"))
 
 
