@@ -29,11 +29,22 @@ JOBS = {
     "sphere.toml": 'delta = "first.csv"\nmodel = "sphere"\n',
     "classicParameters.txt": "delta first.csv\nconstant 1\nkitmax 5\nitmax 1000\n",
 }
+# Of what the first release did not have.
+LATER_JOBS = {
+    "counts.toml": 'delta = "counts.csv"\ndistance = "braycurtis"\nstandardize = "sqrt"\n'
+    'model = "nonmetric"\n',
+    "landmarks.toml": 'delta = "many.csv"\nlayout = "features"\nlandmarks = 12\n',
+    "fixed.toml": 'delta = "first.csv"\nfixed = "anchors.csv"\n',
+    "censored.toml": 'delta = "censored.csv"\n',
+}
 NEW_OBJECTS = {
     "features": ["new-features.csv"],
     "unfolding": ["new-ratings.csv"],
     "indscal": ["new-first.csv", "new-second.csv"],
     "sphere": ["new-first.csv"],
+    "counts": ["new-counts.csv"],
+    "landmarks": ["new-features.csv"],
+    "fixed": ["new-first.csv"],
 }
 
 
@@ -50,10 +61,41 @@ def surface():
         },
         "python": {
             "smacofcli": sorted(smacofcli.__all__),
-            "fit": list(inspect.signature(smacofcli.fit).parameters),
-            "load": list(inspect.signature(smacofcli.load).parameters),
+            **{name: list(inspect.signature(each).parameters) for name, each in functions()},
+            **{name: public_names(each) for name, each in classes()},
         },
+        "signatures": {name: signature(each) for name, each in functions()},
     }
+
+
+def classes():
+    from smacofcli.sklearn import MDS
+
+    return [("Result", smacofcli.Result), ("Analysis", smacofcli.Analysis), ("MDS", MDS)]
+
+
+def public_names(kind):
+    return [name for name in dir(kind) if not name.startswith("_")]
+
+
+def functions():
+    """The public functions, and the methods that the public classes define themselves."""
+    for name in smacofcli.__all__:
+        if inspect.isfunction(each := getattr(smacofcli, name)):
+            yield name, each
+    for owner, kind in classes():
+        for name in [*public_names(kind), *(["__init__"] if owner == "MDS" else [])]:
+            each = getattr(kind, name)
+            if inspect.isfunction(each) and each.__module__.startswith("smacofcli"):
+                yield f"{owner}.{name}", each
+
+
+def signature(function):
+    """Each argument in order: its name, how it may be passed, and its default."""
+    return [
+        [each.name, each.kind.name, None if each.default is each.empty else repr(each.default)]
+        for each in inspect.signature(function).parameters.values()
+    ]
 
 
 def write_table(name, rows, columns, values):
@@ -75,13 +117,34 @@ def write_data():
         distances = cdist(points * stretch, points[:8] * stretch)
         write_table(f"{name}.csv", labels[:8], labels[:8], distances[:8])
         write_table(f"new-{name}.csv", labels[8:], labels[:8], distances[8:])
+    write_later_data(random, points, labels)
 
 
-def commands():
-    """The runs that write the recorded folders."""
-    yield ["run", *JOBS]
+def write_later_data(random, points, labels):
+    gradient = np.linspace(0, 1, 22)[:, None] - np.linspace(0, 1, 9)
+    counts = random.poisson(30 * np.exp(-6 * gradient**2))
+    plots, species = [f"plot{k}" for k in range(1, 23)], [f"species{k}" for k in range(1, 10)]
+    write_table("counts.csv", plots[:20], species, counts[:20])
+    write_table("new-counts.csv", plots[20:], species, counts[20:])
+    sites = [f"{plot},{'wet' if k < 10 else 'dry'},{k % 7}" for k, plot in enumerate(plots[:20])]
+    Path("sites.csv").write_text("\n".join(["name,soil,depth", *sites]) + "\n")
+    many = random.normal(size=(40, 3)) * [3, 2, 0.5]
+    write_table("many.csv", [f"m{k}" for k in range(1, 41)], ["sand", "silt", "clay"], many)
+    write_table("anchors.csv", labels[:3], ["x", "y"], points[:3, :2])
+    cells = [line.split(",") for line in Path("first.csv").read_text().splitlines()]
+    for row in cells[1:]:
+        row[1:] = [">4" if float(cell) > 4 else cell for cell in row[1:]]
+    Path("censored.csv").write_text("".join(",".join(row) + "\n" for row in cells))
+
+
+def commands(folder):
+    """The runs that write the recorded folders, for the files that this study has."""
+    yield ["run", *(name for name in JOBS | LATER_JOBS if (folder / name).exists())]
     for name, data in NEW_OBJECTS.items():
-        yield ["place", f"results/{name}", *data]
+        if (folder / f"{name}.toml").exists():
+            yield ["place", f"results/{name}", *data]
+    if (folder / "sites.csv").exists():
+        yield ["explain", "results/counts", "sites.csv", "--replicates", "99"]
     yield ["bootstrap", "unfolding.toml", "--replicates", "20"]
     yield ["jackknife", "classicParameters.txt"]
     yield ["permute", "features.toml", "--replicates", "9"]
@@ -91,9 +154,9 @@ def commands():
 
 def record(destination):
     write_data()
-    for name, text in JOBS.items():
+    for name, text in (JOBS | LATER_JOBS).items():
         Path(name).write_text(text)
-    for arguments in commands():
+    for arguments in commands(Path()):
         subprocess.run([sys.executable, "-m", "smacofcli", *arguments], check=True)
     shutil.copytree(".", destination / "study")
     for picture in destination.rglob("*.png"):

@@ -16,11 +16,24 @@ from support import read_rows, read_summary, smacof
 import smacofcli
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.json"))
-FITS = ["features", "unfolding", "indscal", "sphere", "classic"]
+# The first release had only fit and load, whose arguments its `python` lists.
+RELEASES_WITH_SIGNATURES = [path for path in RELEASES if path.name != "7dd9f8f"]
 
-pytestmark = pytest.mark.parametrize(
+each_release = pytest.mark.parametrize(
     "release", RELEASES, ids=lambda path: path.name, scope="module"
 )
+
+
+def each_fit(holding="configuration.csv"):
+    """Every stored fit, of any release, whose folder has this file."""
+    folders = [
+        (release, folder.name)
+        for release in RELEASES
+        for folder in sorted((release / "study/results").iterdir())
+        if (folder / "configuration.csv").exists() and (folder / holding).exists()
+    ]
+    names = [f"{release.name}-{name}" for release, name in folders]
+    return pytest.mark.parametrize(("release", "name"), folders, ids=names)
 
 
 def surface_of(release):
@@ -30,7 +43,7 @@ def surface_of(release):
 def unpack(release, folder):
     """The study as its user left it. Format 1 holds absolute paths, which now start here."""
     shutil.copytree(release / "study", folder, dirs_exist_ok=True)
-    for path in folder.rglob("parameters.toml"):
+    for path in [*folder.rglob("parameters.toml"), *folder.rglob(".smacof-inputs")]:
         path.write_text(path.read_text().replace(surface_of(release)["folder"], folder.as_posix()))
     return folder
 
@@ -44,7 +57,7 @@ def study(release, tmp_path):
 def repeated(release, tmp_path_factory):
     """The study after today's code has run its commands again, over the stored folders."""
     folder = unpack(release, tmp_path_factory.mktemp("repeated"))
-    for arguments in record.commands():
+    for arguments in record.commands(folder):
         succeed(*arguments, cwd=folder)
     return folder
 
@@ -54,10 +67,20 @@ def succeed(*arguments, cwd):
     assert done.returncode == 0, done.stderr
 
 
+def stored_keys(folder):
+    """With the paths absolute, as `load` promises them."""
+    keys = tomllib.loads((folder / "parameters.toml").read_text())
+    for key in keys.keys() & {"delta", "fixed"}:
+        paths = [str((folder / path).resolve()) for path in np.ravel(keys[key])]
+        keys[key] = paths if isinstance(keys[key], list) else paths[0]
+    return keys
+
+
 def coordinates(path):
     return np.array([[row["dim1"], row["dim2"]] for row in read_rows(path)], dtype=float)
 
 
+@each_release
 @pytest.mark.parametrize("part", ["commands", "keys", "python"])
 def test_every_released_name_is_still_offered(release, part):
     today = record.surface()[part]
@@ -65,6 +88,22 @@ def test_every_released_name_is_still_offered(release, part):
         assert set(members) <= set(today[name]), name
 
 
+@pytest.mark.parametrize("release", RELEASES_WITH_SIGNATURES, ids=lambda path: path.name)
+def test_every_released_call_still_means_the_same(release):
+    """An argument keeps its position and its default, and a new one is optional."""
+    today = record.surface()["signatures"]
+    for function, arguments in surface_of(release)["signatures"].items():
+        now = {name: (kind, default) for name, kind, default in today[function]}
+        positions = [name for name, kind, _ in arguments if kind == "POSITIONAL_OR_KEYWORD"]
+        assert list(now)[: len(positions)] == positions, function
+        for name, kind, default in arguments:
+            kind_now, default_now = now.pop(name)
+            assert kind_now in (kind, "POSITIONAL_OR_KEYWORD"), (function, name)
+            assert default is None or default_now == default, (function, name)
+        assert all(default or kind.startswith("VAR") for kind, default in now.values()), function
+
+
+@each_release
 def test_every_released_file_column_and_figure_is_still_written(release, repeated):
     stored = release / "study"
     for path in (stored / "results").rglob("[!.]*.*"):
@@ -78,13 +117,13 @@ def test_every_released_file_column_and_figure_is_still_written(release, repeate
             assert set(then["files"]) <= set(now["files"]), again
 
 
-@pytest.mark.parametrize("name", FITS)
+@each_fit()
 def test_a_stored_result_loads_whole(study, name):
     folder = study / "results" / name
     result = smacofcli.load(folder)
     assert result.summary == read_summary(folder)
     assert result.stress1 == read_summary(folder)["stress1"]
-    assert result.parameters == tomllib.loads((folder / "parameters.toml").read_text())
+    assert result.parameters == stored_keys(folder)
     assert np.array_equal(result.configuration, coordinates(folder / "configuration.csv"))
     assert list(result.labels) == [row["label"] for row in read_rows(folder / "configuration.csv")]
     for path in folder.glob("*.csv"):
@@ -95,14 +134,14 @@ def test_a_stored_result_loads_whole(study, name):
             assert column.tolist() == (cells if column.dtype.kind in "OU" else [*map(float, cells)])
 
 
-@pytest.mark.parametrize("name", FITS)
+@each_fit()
 def test_a_stored_result_gives_a_report(study, name):
     succeed("report", f"results/{name}", cwd=study)
     page = (study / "results" / name / "report.html").read_text(encoding="utf-8")
     assert all(label in page for label in smacofcli.load(study / "results" / name).labels)
 
 
-@pytest.mark.parametrize("name", FITS)
+@each_fit()
 def test_stored_parameters_give_the_stored_map(study, name):
     succeed("run", f"results/{name}/parameters.toml", "--out", "again", cwd=study)
     then, now = (smacofcli.load(study / out / name) for out in ("results", "again"))
@@ -110,7 +149,7 @@ def test_stored_parameters_give_the_stored_map(study, name):
     assert now.configuration == pytest.approx(then.configuration, abs=2e-3)
 
 
-@pytest.mark.parametrize("name", record.NEW_OBJECTS)
+@each_fit("place")
 def test_a_stored_result_takes_new_points(release, study, name):
     shutil.rmtree(study / "results" / name / "place")
     succeed("place", f"results/{name}", *record.NEW_OBJECTS[name], cwd=study)
@@ -120,6 +159,7 @@ def test_a_stored_result_takes_new_points(release, study, name):
     )
 
 
+@each_release
 def test_a_stored_bootstrap_is_kept_by_a_report_and_can_be_run_again(release, study):
     stored = read_summary(study / "results/unfolding/bootstrap")
     succeed("report", "results/unfolding", cwd=study)
