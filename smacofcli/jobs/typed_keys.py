@@ -1,6 +1,6 @@
 """The keys as typed arguments, for editors and type checkers.
 
-Written by scripts/make_typed_keys.py from the table of keys. Do not edit it.
+Written by scripts/make_reference.py from the table of keys. Do not edit it.
 """
 
 from collections.abc import Callable, Iterable

@@ -11,7 +11,7 @@ from typing import Any
 from ..errors import InputError
 from . import rules
 from .entries import Entry, file_entries, name_of
-from .keys import KEYS
+from .keys import DEFAULTS, KEYS
 from .resolved import Parameters, Projection
 from .values import File
 
@@ -45,7 +45,7 @@ def resolve(
 ) -> Parameters:
     """Later entries beat earlier ones. Default files are looked for in `folder`."""
     given = {entry.key: entry for entry in entries}
-    keys = {key.name: key.default for key in KEYS.values()} | {"name": name}
+    keys = DEFAULTS | {"name": name}
     keys |= {key: _parsed(entry) for key, entry in given.items()}
     for key, entry in given.items():
         if isinstance(KEYS[key].kind, File):

@@ -1,13 +1,13 @@
 """A job's parameters once they are checked and complete."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..engine import Settings
 from ..errors import InputError
-from .keys import CONICS, KEYS
+from .keys import CONICS, KEYS, Keys
 
 
 class Projection(NamedTuple):
@@ -16,24 +16,15 @@ class Projection(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Parameters:
-    """Every key has a value: None where it is not set.
+class Parameters(Keys):
+    """The keys of one job, and where each was given."""
 
-    A file key holds a Path (`-` is standard input), a tuple of Paths for a list of sources, or
-    from Python the array, list or function itself.
-    """
-
-    values: Mapping[str, Any]
     places: Mapping[str, str]  # of the keys that the user gave
     origin: str  # the parameter file or the data file, for messages
     path: Path | None = None  # of the parameter file
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
-
-    @property
-    def name(self) -> str:
-        return self.values["name"]
 
     def refuse(self, key: str, message: str) -> InputError:
         """An error that points at the place where the key was given."""
@@ -57,46 +48,23 @@ class Parameters:
         }
 
     def settings(self) -> Settings:
-        keys = self.values
-        return Settings(
-            model=keys["model"],
-            ndim=keys["ndim"],
-            correction=keys["correction"],
-            transform=keys["transform"],
-            constant=bool(keys["constant"]),
-            bounds=keys["bounds"],
-            alpha=keys["alpha"],
-            ties=keys["ties"],
-            degree=keys["degree"],
-            knots=keys["ninner"],
-            negative=bool(keys["negative"]),
-            normalize=keys["normalize"],
-            conditional=bool(keys["conditional"]),
-            penalty_lambda=keys["lambda"],
-            penalty_omega=keys["omega"],
-            prefscal=bool(keys["prefscal"]),
-            r=keys["r"],
-            power_delta=bool(keys["powerdelta"]),
-            geodesic=bool(keys["geodesic"]),
-            constraint=keys["constraint"] if keys["fixed"] is None else "fixed",
-            fixed_scale=bool(keys["fixedscale"]),
-            circle=keys["circle"],
-            external_transform=keys["externaltransform"],
-            free_dimensions=keys["nfree"],
-            unique=bool(keys["unique"]),
-            individual=keys["individual"],
-            surface=CONICS.get(keys["surface"], keys["surface"]),
-            algorithm=keys["algorithm"],
-            penalty=keys["penalty"],
-            method=keys["method"],
-            init=keys["init"],
-            starts=None if keys["starts"] == "auto" else keys["starts"],
-            seed=keys["seed"],
-            max_iterations=keys["itmax"],
-            tolerance=10.0 ** -keys["epsi"],
-            inner_iterations=max(keys["kitmax"], 1),  # smacofAC makes one step before it counts
-            inner_tolerance=10.0 ** -keys["kepsi"],
-            shepard=None if keys["shepard"] == "all" else keys["shepard"],
+        """A setting with the name of a key takes its value. The others are derived here."""
+        named = {each.name for each in fields(Settings)} & KEYS.keys()
+        return replace(
+            Settings(**{name: getattr(self, name) for name in named}),
+            knots=self.ninner,
+            penalty_lambda=self.lambda_,
+            penalty_omega=self.omega,
+            power_delta=self.powerdelta,
+            constraint=self.constraint if self.fixed is None else "fixed",
+            fixed_scale=self.fixedscale,
+            external_transform=self.externaltransform,
+            free_dimensions=self.nfree,
+            surface=CONICS.get(self.surface, self.surface),
+            max_iterations=self.itmax,
+            tolerance=10.0**-self.epsi,
+            inner_iterations=max(self.kitmax, 1),  # smacofAC makes one step before it counts
+            inner_tolerance=10.0**-self.kepsi,
         )
 
 

@@ -5,17 +5,13 @@ import textwrap
 from typing import Any
 
 from . import rules
-from .keys import KEYS, SECTIONS, SMACOF_AC_KEYS, Key
-from .values import File
-
-_EXAMPLES = {"external": "scales.csv", "projection": "file.py:function", "missing": "-1"}
-_EXAMPLES |= {"fixed": "anchors.csv", "sheet": "Sheet1", "column": "distance", "encoding": "cp1252"}
-_EXAMPLES |= {"include": "Otu*", "exclude": "year,depth", "labelcolumn": "sample"}
+from .keys import DEFAULTS, KEYS, SECTIONS, SMACOF_AC_KEYS, Key
+from .values import Choice, File
 
 
 def template(name: str, model: str, toml: bool) -> str:
     """A commented parameter file. Keys that the model never uses are left out."""
-    keys = {key.name: key.default for key in KEYS.values()} | {"model": model, "name": name}
+    keys = DEFAULTS | {"model": model, "name": name}
     rules.imply(keys, {"model"})
     active = {"model": model, "ndim": 2, "delta": f"{name}Delta.txt"}
     lines = [f"# Parameters of {name}. Remove the # before a key to change it."]
@@ -53,30 +49,27 @@ def reference() -> str:
     return "\n".join(lines)
 
 
-def _relevant(key: Key, keys: dict[str, Any]) -> bool:
+def _relevant(key: Key[Any], keys: dict[str, Any]) -> bool:
     """Whether the key can apply to this model, under some choice of the keys that it can set."""
-    choices: list[dict[str, Any]] = [
-        {},
-        {"method": "plain"},
-        {"init": "file"},
-        {"layout": "features"},
-        {"layout": "features", "distance": "aitchison"},
-        {"bounds": 1},
-        {"bounds": 2},
-        {"algorithm": "dual"},
-        {"transform": "ordinal"},
-        {"transform": "spline"},
-        {"constraint": "linear"},
-        {"constraint": "custom"},
-    ]
-    allowed = (choice for choice in choices if KEYS[next(iter(choice), "model")].scope.holds(keys))
-    return any(key.scope.holds(keys | choice) for choice in allowed)
+    return any(
+        key.scope.holds(changed)
+        for start in (keys, *_with_another(KEYS["layout"], keys))
+        for other in KEYS.values()
+        if other.name != "model"
+        for changed in _with_another(other, start)
+    )
 
 
-def _example(key: Key, keys: dict[str, Any]) -> Any:
+def _with_another(key: Key[Any], keys: dict[str, Any]) -> list[dict[str, Any]]:
+    """The keys with each value of this one, if it has an effect."""
+    values = key.kind.options if isinstance(key.kind, Choice) else [_example(key, keys)]
+    return [keys | {key.name: value} for value in values] if key.scope.holds(keys) else []
+
+
+def _example(key: Key[Any], keys: dict[str, Any]) -> Any:
     if keys[key.name] is not None:
         return _shown(keys[key.name])
-    return _EXAMPLES.get(key.name, f"{key.name}.txt" if isinstance(key.kind, File) else 10)
+    return key.example or (f"{key.name}.txt" if isinstance(key.kind, File) else 10)
 
 
 def _shown(value: Any) -> Any:

@@ -17,7 +17,11 @@ class Kind(Protocol):
         ...
 
     def parse(self, value: Any) -> Any:
-        """Raises ValueError, perhaps with a hint, if the value is not of this kind."""
+        """As `parameters.toml` holds it. Raises ValueError, perhaps with a hint, if it is wrong."""
+        ...
+
+    def typed(self, value: Any) -> Any:
+        """A parsed value as the code uses it."""
         ...
 
 
@@ -42,6 +46,11 @@ class Number:
     whole: bool = False
     above: bool = False  # `least` itself is not allowed
     words: tuple[str, ...] = ()
+    unset: str | None = None  # a word such as auto, which the code sees as None
+
+    @property
+    def all_words(self) -> tuple[str, ...]:
+        return (*self.words, self.unset) if self.unset else self.words
 
     @property
     def wanted(self) -> str:
@@ -50,19 +59,22 @@ class Number:
             text += f" from {self.least:g} to {self.most:.10g}"
         elif self.least > -math.inf:
             text += f" above {self.least:g}" if self.above else f", {self.least:g} or more"
-        return text + (f", or {', '.join(self.words)}" if self.words else "")
+        return text + (f", or {', '.join(self.all_words)}" if self.all_words else "")
 
     def parse(self, value: Any) -> Any:
-        if isinstance(value, str) and value.lower() in self.words:
+        if isinstance(value, str) and value.lower() in self.all_words:
             return value.lower()
         try:
             number = _number(value)
         except ValueError as error:
-            raise ValueError(str(error) or _hint(value, self.words)) from None
+            raise ValueError(str(error) or _hint(value, self.all_words)) from None
         outside = not self.least <= number <= self.most or (self.above and number == self.least)
         if outside or (self.whole and not number.is_integer()):
             raise ValueError
         return int(number) if self.whole else number
+
+    def typed(self, value: Any) -> float | str | None:
+        return None if value == self.unset else value
 
 
 @dataclass(frozen=True)
@@ -82,8 +94,17 @@ class Choice:
             raise ValueError(_hint(text, tuple(known)))
         return known[text]
 
+    def typed(self, value: Any) -> Any:
+        return value
 
-SWITCH = Choice((0, 1), {"false": 0, "true": 1, "no": 0, "yes": 1})
+
+class _Switch(Choice):
+    def typed(self, value: Any) -> bool | None:
+        return None if value == "auto" else bool(value)
+
+
+SWITCH = _Switch((0, 1), {"false": 0, "true": 1, "no": 0, "yes": 1})
+AUTO_SWITCH = _Switch(("auto", 0, 1), SWITCH.aliases)
 
 
 @dataclass(frozen=True)
@@ -97,6 +118,9 @@ class Text:
         if not isinstance(value, str | Real) or isinstance(value, bool) or value == "":
             raise ValueError
         return value if isinstance(value, str) else str(value)
+
+    def typed(self, value: Any) -> str | None:
+        return value
 
 
 @dataclass(frozen=True)
@@ -112,6 +136,9 @@ class Names:
         if not (names := tuple(map(Text().parse, value if listed else [value]))):
             raise ValueError
         return names
+
+    def typed(self, value: Any) -> tuple[str, ...]:
+        return tuple(value or ())
 
 
 @dataclass(frozen=True)
@@ -130,6 +157,9 @@ class Steps:
             return "none"
         return ",".join(map(self.step.parse, names))
 
+    def typed(self, value: Any) -> tuple[str, ...]:
+        return () if value == "none" else tuple(value.split(","))
+
 
 @dataclass(frozen=True)
 class File:
@@ -146,6 +176,9 @@ class File:
             isinstance(value, str) and (not value or "\0" in value)
         ):
             raise ValueError
+        return value
+
+    def typed(self, value: Any) -> Any:
         return value
 
 

@@ -15,9 +15,9 @@ from smacofcli.results.statistics import Statistics
 
 
 def test_the_typed_keys_are_those_of_the_table():
-    script = runpy.run_path(str(ROOT / "scripts/make_typed_keys.py"))
+    script = runpy.run_path(str(ROOT / "scripts/make_reference.py"))
     written = script["TARGET"].read_text(encoding="utf-8")
-    remedy = "Run scripts/make_typed_keys.py."
+    remedy = "Run scripts/make_reference.py."
     assert {name.rstrip("_") for name in FitKeys.__annotations__} == set(KEYS) - {"delta"}, remedy
     assert ast.dump(ast.parse(written)) == ast.dump(ast.parse(script["source"]())), remedy
     assert typing.get_type_hints(smacofcli.fit)["keys"] == typing.Unpack[FitKeys]

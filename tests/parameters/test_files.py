@@ -1,13 +1,15 @@
 """Parameter files in both spellings, and what cannot be in them."""
 
 import re
+import types
+import typing
 
 import pytest
 import tomli_w
 from support import ROOT
 
 from smacofcli.errors import InputError
-from smacofcli.parameters import KEYS, MODELS, from_file, option_entries
+from smacofcli.parameters import KEYS, MODELS, Keys, from_file, option_entries
 from smacofcli.parameters.template import reference, template
 
 
@@ -117,3 +119,16 @@ def test_the_reference_page_is_current():
     page = (ROOT / "docs/parameters.md").read_text(encoding="utf-8")
     assert page.endswith(reference()), "Run scripts/make_reference.py."
     assert all(f"| `{key}`" in page for key in KEYS)
+
+
+@pytest.mark.parametrize("name", sorted(KEYS.keys() - {"name"}))
+def test_a_key_arrives_as_the_type_that_it_declares(name):
+    key = KEYS[name]
+    (declared,) = typing.get_args(key.__orig_class__)
+    written = [key.default, *getattr(key.kind, "options", ()), *getattr(key.kind, "all_words", ())]
+    for value in written:
+        typed = getattr(Keys.stored({name: value}), "lambda_" if name == "lambda" else name)
+        assert declared is typing.Any or isinstance(
+            typed,
+            typing.get_origin(declared) if isinstance(declared, types.GenericAlias) else declared,
+        )

@@ -1,16 +1,20 @@
 """The one table of keys. Parsing, validation, `smacof new` and the reference page all read it."""
 
-from .data import DATA, DISTANCES, SIMILARITIES
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .data import DISTANCES, SIMILARITIES, DataKeys
 from .key import FEATURE_LAYOUTS, Key
-from .large import LARGE
-from .model import CONICS, MODEL, MODELS
-from .output import OUTPUT
-from .reading import READING
-from .search import SEARCH
-from .theory import THEORY
+from .large import LargeKeys
+from .model import CONICS, MODELS, ModelKeys
+from .output import OutputKeys
+from .reading import ReadingKeys
+from .search import SearchKeys
 
 __all__ = [
     "CONICS",
+    "DEFAULTS",
     "DISTANCES",
     "FEATURE_LAYOUTS",
     "KEYS",
@@ -19,6 +23,7 @@ __all__ = [
     "SIMILARITIES",
     "SMACOF_AC_KEYS",
     "Key",
+    "Keys",
 ]
 
 # smacofAC wants all of these in every file, so they are allowed even where they do nothing.
@@ -28,12 +33,31 @@ SMACOF_AC_KEYS = frozenset(
 )
 
 
-SECTIONS = {
-    "Data": DATA,
-    "Reading": READING,
-    "Model": MODEL + THEORY,
-    "Search": SEARCH,
-    "Paths and landmarks": LARGE,
-    "Output": OUTPUT,
+@dataclass(frozen=True, eq=False)
+class Keys(DataKeys, ReadingKeys, ModelKeys, SearchKeys, LargeKeys, OutputKeys):
+    """Every key as a typed attribute, such as `keys.ndim`."""
+
+    values: Mapping[str, Any]  # as `parameters.toml` holds them; None where a key is not set
+
+    @staticmethod
+    def stored(parameters: Mapping[str, Any]) -> "Keys":
+        """Of a result, which holds only the keys that had an effect."""
+        return Keys({**DEFAULTS, **parameters})
+
+    @property
+    def features(self) -> bool:
+        """The data are a table of features, from which distances are computed."""
+        return self.layout in FEATURE_LAYOUTS
+
+    @property
+    def logarithms(self) -> bool:
+        """The logarithms of the distances are fitted to those of the data."""
+        return self.model == "rstress" and self.r == 0
+
+
+SECTIONS: dict[str, list[Key[Any]]] = {
+    vars(section)["TITLE"]: [key for key in vars(section).values() if isinstance(key, Key)]
+    for section in Keys.__bases__
 }
 KEYS = {key.name: key for keys in SECTIONS.values() for key in keys}
+DEFAULTS = {name: key.default for name, key in KEYS.items()}

@@ -1,7 +1,7 @@
 """The keys that name the data and say what they are."""
 
 from ..values import SWITCH, Choice, File, Number, Steps, Text
-from .key import FEATURES, ITERATIVE, SQUARE, UNFOLDING, Key, Scope, when, whole_number
+from .key import FEATURES, ITERATIVE, SQUARE, UNFOLDING, Key, Scope, Source, when, whole_number
 
 SIMILARITIES = (
     *("none", "corr", "reverse", "reciprocal", "ranks", "exp", "gaussian", "cooccurrence"),
@@ -17,108 +17,92 @@ STANDARDIZATIONS = (
     "wisconsin",
 )
 
-DATA = (
-    Key(
-        "name", Text(), None, "Names the result folder and the default files; from the file's name."
-    ),
-    Key("delta", File(), None, "The dissimilarities; <name>Delta.txt. For indiff, may be a list."),
-    Key("weights", File(), None, "Non-negative weights, shaped like delta.", ITERATIVE),
-    Key("haveweights", SWITCH, 0, "1 reads the weights from <name>Weights.txt.", ITERATIVE),
-    Key(
-        "weightpower",
+
+class DataKeys:
+    TITLE = "Data"
+
+    name = Key[str](
+        Text(), None, "Names the result folder and the default files; from the file's name."
+    )
+    delta = Key[Source](
+        File(), None, "The dissimilarities; <name>Delta.txt. For indiff, may be a list."
+    )
+    weights = Key[Source](File(), None, "Non-negative weights, shaped like delta.", ITERATIVE)
+    haveweights = Key[bool](SWITCH, 0, "1 reads the weights from <name>Weights.txt.", ITERATIVE)
+    weightpower = Key[float](
         Number(),
         0.0,
         "Multiplies each weight by delta to this power: -1 is Sammon's mapping, -2 Kamada and "
         "Kawai's.",
         ITERATIVE,
-    ),
-    Key("labels", File(), None, "The objects' names; else the data's own, else 1 to n.", SQUARE),
-    Key(
-        "havelabels",
+    )
+    labels = Key[Source](
+        File(), None, "The objects' names; else the data's own, else 1 to n.", SQUARE
+    )
+    havelabels = Key[int](
         Choice((0, 1, 2), SWITCH.aliases),
         0,
         "1 reads <name>Labels.txt; 2 numbers the objects.",
         SQUARE,
-    ),
-    Key("rowlabels", File(), None, "The rows' names.", UNFOLDING),
-    Key("columnlabels", File(), None, "The columns' names.", UNFOLDING),
-    Key(
-        "haverowlabels",
+    )
+    rowlabels = Key[Source](File(), None, "The rows' names.", UNFOLDING)
+    columnlabels = Key[Source](File(), None, "The columns' names.", UNFOLDING)
+    haverowlabels = Key[int](
         Choice((0, 1, 2), SWITCH.aliases),
         0,
         "1 reads <name>RowLabels.txt; 2 numbers the rows.",
         UNFOLDING,
-    ),
-    Key(
-        "havecolumnlabels",
+    )
+    havecolumnlabels = Key[int](
         Choice((0, 1, 2), SWITCH.aliases),
         0,
         "1 reads <name>ColumnLabels.txt; 2 numbers the columns.",
         UNFOLDING,
-    ),
-    Key(
-        "xini",
+    )
+    xini = Key[Source](
         File(),
         None,
         "The first start, one object a row; <name>Xini.txt. A configuration.csv works.",
         when("init", "file"),
-    ),
-    Key(
-        "lower",
-        File(),
-        None,
-        "Lower bounds, shaped like delta; <name>LowerBounds.txt.",
-        when("bounds", 1),
-    ),
-    Key(
-        "upper",
-        File(),
-        None,
-        "Upper bounds, shaped like delta; <name>UpperBounds.txt.",
-        when("bounds", 1),
-    ),
-    Key("nobj", whole_number(2), None, "The number of objects. If given, the data must agree."),
-    Key(
-        "nrows",
-        whole_number(1),
-        None,
-        "The number of rows. If given, the data must agree.",
-        UNFOLDING,
-    ),
-    Key(
-        "ncols",
-        whole_number(1),
-        None,
-        "The number of columns. If given, the data must agree.",
-        UNFOLDING,
-    ),
-    Key(
-        "nsources",
+    )
+    lower = Key[Source](
+        File(), None, "Lower bounds, shaped like delta; <name>LowerBounds.txt.", when("bounds", 1)
+    )
+    upper = Key[Source](
+        File(), None, "Upper bounds, shaped like delta; <name>UpperBounds.txt.", when("bounds", 1)
+    )
+    nobj = Key[int | None](
+        whole_number(2), None, "The number of objects. If given, the data must agree."
+    )
+    nrows = Key[int | None](
+        whole_number(1), None, "The number of rows. If given, the data must agree.", UNFOLDING
+    )
+    ncols = Key[int | None](
+        whole_number(1), None, "The number of columns. If given, the data must agree.", UNFOLDING
+    )
+    nsources = Key[int | None](
         whole_number(1),
         None,
         "The number of sources. If given, the data must agree.",
         when("model", "indiff"),
-    ),
-    Key(
-        "layout",
+    )
+    layout = Key[str](
         Choice(("auto", "lower", "condensed", "square", "pairs", "features", "long")),
         "auto",
         "How the data file is arranged; long is rows of object, feature and value.",
-    ),
-    Key(
-        "missing",
+    )
+    missing = Key[str | None](
         Text("numbers or words, separated by commas", several=True),
         None,
         "Further codes for a missing value, beside NA, NaN and an empty cell.",
-    ),
-    Key(
-        "blank",
-        Number(words=("missing",)),
+        example="-1",
+    )
+    blank = Key[float | None](
+        Number(unset="missing"),
         "missing",
         "The value of an empty cell, and of a pair that a list leaves out.",
-    ),
-    Key(
-        "half",
+    )
+    half = Key[str](
         Choice(("both", "lower", "upper")),
         "both",
         "The half of a square matrix to fit, where the other holds something else, such as "
@@ -127,29 +111,23 @@ DATA = (
             "with layout auto or square, and any model but unfolding",
             lambda keys: keys["layout"] in ("auto", "square") and SQUARE.holds(keys),
         ),
-    ),
-    Key(
-        "similarity",
-        Number(words=SIMILARITIES),
-        "none",
-        "Converts similarities s: a number c gives c - s.",
-    ),
-    Key(
-        "distance",
+    )
+    similarity = Key[float | str](
+        Number(words=SIMILARITIES), "none", "Converts similarities s: a number c gives c - s."
+    )
+    distance = Key[str](
         Choice(DISTANCES, {"manhattan": "cityblock", "bray": "braycurtis", "chisq": "chisquare"}),
         "euclidean",
         "The dissimilarity between rows of features.",
         FEATURES,
-    ),
-    Key(
-        "standardize",
+    )
+    standardize = Key[tuple[str, ...]](
         Steps(Choice(STANDARDIZATIONS, {"pa": "presence"})),
         "none",
         "What is done to the features before the distance is taken.",
         FEATURES,
-    ),
-    Key(
-        "pseudocount",
+    )
+    pseudocount = Key[float](
         Number(0),
         0.0,
         "Added to every value before its logarithm is taken.",
@@ -157,5 +135,4 @@ DATA = (
             "with standardize clr or distance aitchison",
             lambda keys: "clr" in keys["standardize"] or keys["distance"] == "aitchison",
         ),
-    ),
-)
+    )

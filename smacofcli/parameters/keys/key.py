@@ -1,10 +1,16 @@
-"""What the table says of a key, and the scopes in which keys have an effect."""
+"""The declaration of a key, and the scopes in which keys have an effect."""
 
+import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from ..values import Kind, Number
+
+T = TypeVar("T")
+# A Path (`-` is standard input), a tuple of Paths for several sources, None, or from Python the
+# array, frame or function itself.
+Source: TypeAlias = Any
 
 
 class Scope(NamedTuple):
@@ -37,14 +43,23 @@ TABLE = Scope(
 )
 
 
-@dataclass(frozen=True)
-class Key:
-    name: str
+@dataclass(eq=False)
+class Key(Generic[T]):
+    """Declared as an attribute of a section. On a job's keys, that attribute is a `T`."""
+
     kind: Kind
-    default: Any  # None: not set, or it follows from other keys
+    default: Any  # as a user would write it; None: not set, or it follows from other keys
     meaning: str
     scope: Scope = ALWAYS
+    example: str | None = None  # for `smacof new`, where there is no default
+    name: str = field(init=False)
+
+    def __set_name__(self, section: type, name: str) -> None:
+        self.name = name.rstrip("_")  # lambda_
+
+    def __get__(self, keys: Any, section: type) -> T:
+        return self.kind.typed(keys.values[self.name])
 
 
-def whole_number(least: int, most: float = float("inf"), *words: str) -> Number:
-    return Number(least, most, whole=True, words=words)
+def whole_number(least: int, most: float = math.inf, unset: str | None = None) -> Number:
+    return Number(least, most, whole=True, unset=unset)
