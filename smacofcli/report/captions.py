@@ -48,7 +48,12 @@ def map_caption(spec: PlotSpec, view: Dimensions) -> str:
             "An arrow points where its variable rises fastest; the longer it is, the better "
             "these dimensions predict the variable."
         )
-    if spec.variables and spec.tests and len(view) == result.ndim:
+    if (
+        spec.variables
+        and spec.tests
+        and spec.tests.summary["replicates"]
+        and len(view) == result.ndim
+    ):
         sentences.append("Any p is from a permutation test, and a grey arrow has p > 0.05.")
     return " ".join(sentences)
 

@@ -33,6 +33,9 @@ def diagnostics(result: Result) -> list[Diagnostic]:
     if result.model == "classical":
         text = "Classical scaling is computed directly, with no iterations and no local minima."
         found.append(Diagnostic("Exact solution", text))
+    elif _all_fixed(result):
+        text = "Nothing was left to search for. The stress says how well those positions fit."
+        found.append(Diagnostic("Every point was fixed", text))
     else:
         found += [_convergence(result), _starts(result)]
     warnings = [
@@ -49,18 +52,29 @@ def diagnostics(result: Result) -> list[Diagnostic]:
     return [found[0], *warnings, *_landmarks(result), *found[1:]]
 
 
+def _all_fixed(result: Result) -> bool:
+    table = result.tables["configuration"]
+    return "fixed" in table and bool(table["fixed"].astype(float).all())
+
+
 def _stress(result: Result) -> Diagnostic:
     if result.stress1 is None:
         return Diagnostic("Stress-1 is undefined", "Every disparity is zero. Check the data.", True)
-    heading = f"Stress-1 is {number(result.stress1, 3)}"
-    if result.stress1 < 1e-4:
+    sampled = result.summary.get("stress1_sampled")
+    stress1 = result.stress1 if sampled is None else sampled
+    heading = f"Stress-1 is {number(stress1, 3)}"
+    if sampled is not None:
+        heading += ", by a sample of all pairs"
+    elif result.summary.get("landmarks"):
+        heading += " over the fitted pairs"
+    if stress1 < 1e-4:
         text = (
             "The distances match their targets, the disparities, almost exactly. That says little "
             "if the model is free enough to fit anything: see the Shepard diagram."
         )
         return Diagnostic(heading, text)
     text = (
-        f"The distances miss their targets, the disparities, by {number(100 * result.stress1, 3)}% "
+        f"The distances miss their targets, the disparities, by {number(100 * stress1, 3)}% "
         "of those targets' size (root mean square); 0 is a perfect fit. "
     )
     if result.parameters.get("r") == 0:
@@ -71,28 +85,37 @@ def _stress(result: Result) -> Diagnostic:
     else:
         text += (
             "No fixed threshold makes a fit good, since stress grows with the number of objects "
-            "and falls with more dimensions or a freer transformation. The commands “smacof "
-            "scree” and “smacof permute” compare it with chance."
-        )
+            "and falls with more dimensions or a freer transformation."
+        ) + _comparisons(result)
     return Diagnostic(heading, text)
+
+
+def _comparisons(result: Result) -> str:
+    """Only the commands that take this fit."""
+    keys = result.parameters
+    if result.summary.get("landmarks"):
+        return ""
+    if "fixed" in keys or keys.get("constraint") in ("diagonal", "custom"):
+        return " The command “smacof permute” compares it with chance."
+    return " The commands “smacof scree” and “smacof permute” compare it with chance."
 
 
 def _landmarks(result: Result) -> list[Diagnostic]:
     summary = result.summary
     if not summary.get("landmarks"):
         return []
-    near = " and to its near neighbours" * (summary.get("landmark_method") == "pivots")
-    text = (
-        f"Each object was fitted to {summary['landmarks']:,} landmarks{near}. The stress and the "
-        "figures below speak of those pairs alone."
+    text = f"Each object was fitted to {summary['landmarks']:,} landmarks"
+    if summary.get("landmark_method") == "pivots":
+        text += " and to its near neighbours."
+    else:
+        text += ". The iterations and starts are those of the landmarks' own fit."
+    text += (
+        " The figures and tables below speak of the fitted pairs alone, whose stress-1 is "
+        f"{number(result.stress1, 3)}."
     )
-    if not near:
-        text += " The iterations and starts are those of the landmarks' own fit."
     if summary.get("stress1_sampled") is not None:
-        text += (
-            f" For all pairs, a random sample puts stress-1 at {number(result.stress1_sampled, 3)}"
-            f", with a standard error of {number(summary.get('stress1_sampled_error'), 2)}."
-        )
+        error = number(summary.get("stress1_sampled_error"), 2)
+        text += f" Report the sampled value, which has a standard error of {error}."
     return [Diagnostic("Not every pair was fitted", text)]
 
 

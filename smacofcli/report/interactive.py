@@ -45,8 +45,9 @@ def map_data(spec: PlotSpec) -> dict[str, Any]:
         ]
     return {
         "labels": labels,
-        "coordinates": {number: _rounded(points[:, number - 1]) for number in set().union(*views)},
-        "shares": _rounded(result.tables["points"]["stress_share"], 3),
+        # Whole, so that the script rounds them once, to the precision that the map's range asks.
+        "coordinates": {number: points[:, number - 1].tolist() for number in set().union(*views)},
+        "shares": [float(f"{share:.3g}") for share in result.tables["points"]["stress_share"]],
         "styles": markers.styles,
         "styleOf": markers.style_of.tolist(),
         "firstColumn": int((~markers.outlined).sum()),
@@ -71,7 +72,7 @@ def _view(spec: PlotSpec, view: Dimensions) -> dict[str, Any]:
         "titles": [axis_title(spec.result, number) for number in view],
         "caption": map_caption(spec, view),
         "angles": np.radians(spec.angles or usual).tolist(),
-        "globe": _rounded(semi_axes) if globe and semi_axes is not None else None,
+        "globe": semi_axes.tolist() if globe and semi_axes is not None else None,
         "wireframe": _polylines(wireframe(spec.result, view)),
         "outlines": [
             {"colour": group.colour, "lines": _polylines(lines), "filled": filled}
@@ -83,14 +84,15 @@ def _view(spec: PlotSpec, view: Dimensions) -> dict[str, Any]:
 
 def _arrows(arrows: Arrows) -> list[dict[str, Any]]:
     return [
-        {"name": name, "colour": colour, "tail": _rounded(arrows.origin), "tip": _rounded(tip)}
+        {"name": name, "colour": colour, "tail": arrows.origin.tolist(), "tip": tip.tolist()}
         for name, colour, tip in zip(arrows.names, arrows.colours, arrows.tips, strict=True)
     ]
 
 
 def _polylines(lines: list[Array]) -> list[list[list[float]]]:
-    return [[_rounded(vertex) for vertex in line] for line in lines]
-
-
-def _rounded(values: Array, digits: int = 6) -> list[float]:
-    return [float(f"{value:.{digits}g}") for value in values.tolist()]
+    """To a millionth of each line's own size, however far from the origin it lies."""
+    rounded = []
+    for line in lines:
+        size = np.ptp(line, axis=0).max()
+        rounded.append(line.round(6 - int(np.log10(size))) if size > 1e-12 else line)
+    return [line.tolist() for line in rounded]

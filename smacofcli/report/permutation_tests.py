@@ -6,10 +6,11 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..results import SUMMARY, Result
 from ..results.folder import reading
+from ..results.statistics import WarningEntry
 from ..results.text import unguard
 
 _STATISTICS = (
@@ -17,11 +18,12 @@ _STATISTICS = (
     *("dispersion_f", "dispersion_p"),
 )
 SIGNIFICANT = 0.05
+Row: TypeAlias = dict[str, Any]  # None where a statistic does not apply
 
 
 @dataclass(frozen=True, eq=False)
 class PermutationTests:
-    rows: list[dict[str, Any]]  # of explain.csv; None where a statistic does not apply
+    rows: list[Row]  # of explain.csv
     summary: Mapping[str, Any]
 
     def p_of_arrow(self, name: str, objects: int, r2: float) -> float | None:
@@ -31,6 +33,12 @@ class PermutationTests:
             if same and row["r2"] is not None and abs(row["r2"] - r2) < 1e-7:
                 return row["p"]
         return None
+
+    @property
+    def warnings(self) -> list[WarningEntry]:
+        """Without those about explain's own picture, which the report does not hold."""
+        stored = self.summary.get("warnings", [])
+        return [warning for warning in stored if warning["code"] != "missing-letters"]
 
     def factors(self) -> list[str]:
         return [row["variable"] for row in self.rows if row["kind"] == "factor"]
@@ -60,7 +68,7 @@ def read_tests(result_folder: Path, result: Result) -> tuple[PermutationTests | 
     return None, [f"{folder} {cause}, so its tests are left out. Run `smacof explain` again."]
 
 
-def _parsed(row: dict[str, str]) -> dict[str, Any]:
+def _parsed(row: dict[str, str]) -> Row:
     cells = {name: row.get(name) for name in _STATISTICS}
     numbers = {
         name: float(cell) if cell and cell != "nan" else None for name, cell in cells.items()

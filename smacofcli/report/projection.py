@@ -62,7 +62,7 @@ def draw_box(axes: Axes, low: Array, high: Array, rotation: Array, titles: list[
         outward *= -1 if outward @ (0.1, 1) > 0 else 1  # scales go below, or to the left
         edge = max(bend[::2], key=lambda end: (moved(end, axis, middle[axis]) @ flat) @ outward)
         texts = [
-            f"{tick + 0.0:.6g}".replace("-", "−")
+            f"{tick + 0.0:.12g}".replace("-", "−")
             for tick in np.round(ticks, 12 - int(np.log10(longest)))
         ]
         half = 2.3 * max(map(len, texts), default=1) * abs(outward[0]) + 4 * abs(outward[1])

@@ -61,7 +61,7 @@ _SETTINGS: dict[str, Any] = {
     "axes.spines.right": False,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
-    "axes.formatter.limits": (-4, 6),
+    "axes.formatter.limits": (-4, 9),  # UTM metres are written out
     "axes.prop_cycle": cycler(color=PALETTE),
     "lines.linewidth": 1.3,
     "lines.markersize": 4,

@@ -1,15 +1,20 @@
 """The report in a real browser, offline, used with the mouse and the keyboard."""
 
+import io
 import os
 import shutil
+import unicodedata
 
 import numpy as np
 import pytest
+from PIL import Image
+from pypdf import PdfReader
 from scipy.spatial.distance import pdist
 
 import smacofcli
 from smacofcli.report.html_report import render
 from smacofcli.report.metadata import Colouring, Variables
+from smacofcli.report.permutation_tests import PermutationTests
 from smacofcli.report.spec import PlotSpec
 from smacofcli.results import Result, dimension_columns, text_column
 
@@ -17,17 +22,23 @@ OFFLINE = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
     *("--disable-quic", "--no-first-run"),
 ]
+PHONE = {"viewport": {"width": 390, "height": 664}, "has_touch": True, "is_mobile": True}
 # Notes what each frame draws, as a reader would see it: round points, texts, and starts of lines.
 WATCH = """
 const pen = CanvasRenderingContext2D.prototype;
 const watch = (name, note) => {
   const original = pen[name];
-  pen[name] = function (...values) { note(...values); return original.apply(this, values); };
+  pen[name] = function (...values) { note.apply(this, values); return original.apply(this, values); };
 };
-watch("scale", () => { window.seen = { points: [], texts: [], starts: [] }; });
+watch("scale", () => { window.seen = { points: [], texts: [], starts: [], spans: [] }; });
 watch("moveTo", (x, y) => window.seen.starts.push([x, y]));
 watch("arc", (x, y) => window.seen.points.push([x, y]));
-watch("fillText", (text) => window.seen.texts.push(text));
+watch("fillText", function (text, x, y, most) {
+  const length = Math.min(this.measureText(text).width, most);
+  const left = x - length * { left: 0, center: 0.5, right: 1 }[this.textAlign];
+  window.seen.texts.push(text);
+  window.seen.spans.push([left, left + length]);
+});
 """
 
 
@@ -45,28 +56,51 @@ def browser():
 @pytest.fixture
 def show(browser, tmp_path):
     """Opens a report. Any script error, or request for anything but the file, fails the test."""
-    context, faults, path = browser.new_context(offline=True), [], tmp_path / "report.html"
-    context.set_default_timeout(300_000)
-    page = context.new_page()
-    page.add_init_script(WATCH)
-    page.on("pageerror", faults.append)
-    page.on("console", lambda message: faults.append(message.text))
+    contexts, faults, path = [], [], tmp_path / "report.html"
     allowed = path.as_uri(), "data:"
-    page.on("request", lambda asked: asked.url.startswith(allowed) or faults.append(asked.url))
 
-    def open_report(html):
+    def open_report(html, **device):
+        contexts.append(browser.new_context(offline=True, **device))
+        contexts[-1].set_default_timeout(300_000)
+        page = contexts[-1].new_page()
+        page.add_init_script(WATCH)
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: faults.append(message.text))
+        page.on("request", lambda asked: asked.url.startswith(allowed) or faults.append(asked.url))
         path.write_text(html, encoding="utf-8")
         page.goto(path.as_uri())
         return page
 
     yield open_report
-    context.close()
+    for context in contexts:
+        context.close()
     assert faults == []
 
 
 @pytest.fixture(scope="module")
 def solid(fitted):
     return render(PlotSpec(fitted)).html
+
+
+@pytest.fixture(scope="module")
+def crowded(noisy):
+    """The widest tables: long names, sources, notes, many coefficients, and a warning."""
+    labels = [f"Bacteroides_thetaiotaomicron_VPI_5482_isolate_{k}" for k in range(12)]
+    fit = smacofcli.fit([noisy, noisy**1.5], labels=labels, model="indiff", starts=1, shepard=0)
+    numbers = np.random.default_rng(0).normal(size=(3, 14)) * 1e-5
+    coefficients = {"predictor": text_column(labels[:3]), **dimension_columns(numbers)}
+    summary = {**fit.summary, "warnings": [{"code": "unstable", "message": "Another map fits."}]}
+    result = Result(summary, {**fit.tables, "coefficients": coefficients}, fit.parameters)
+    statistics = "objects r2 p permanova_f permanova_r2 permanova_p dispersion_f dispersion_p"
+    rows = [
+        {"variable": label, "kind": "factor", "note": "groups of one object were left out " * 3}
+        | {name: 0.1 + 0.1 * k + 0.003 * row for k, name in enumerate(statistics.split())}
+        for row, label in enumerate(labels)
+    ]
+    tests = PermutationTests(rows, {"replicates": 999, "seed": 0})
+    directions = result.configuration @ [[1, -1, 0], [0, 0, 1]]
+    variables = Variables(tuple(f"{k} dissolved organic nitrogen" for k in "xyz"), directions)
+    return render(PlotSpec(result, variables=variables, tests=tests)).html
 
 
 def seen(page):
@@ -196,3 +230,99 @@ def test_outlines_features_and_fixed_points_reach_the_interactive_map(show, fitt
     box = page.locator("#map").bounding_box()
     starts = np.array(page.evaluate("window.seen.starts")) + np.array([box["x"], box["y"]])
     assert (np.linalg.norm(starts - centroid, axis=1) < 0.05).sum() == 6
+
+
+def squeezed(text):
+    return "".join(unicodedata.normalize("NFKC", text).split())
+
+
+def overflowing(page):
+    """The cells that reach beyond the page, or whose text does not fit them."""
+    return page.evaluate(
+        """[...document.querySelectorAll("td, th")].filter((cell) =>
+          cell.getBoundingClientRect().right > document.body.getBoundingClientRect().right + 0.5
+          || cell.scrollWidth > cell.clientWidth + 1).map((cell) => cell.textContent)"""
+    )
+
+
+def test_every_cell_of_every_table_prints_on_a4(show, crowded):
+    page = show(crowded, viewport={"width": 680, "height": 1000})  # A4 within its margins
+    page.emulate_media(media="print")
+    assert overflowing(page) == []  # or the browser would shrink the page
+    sheets = PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
+    printed = squeezed("".join(sheet.extract_text() for sheet in sheets))
+    rows = page.locator("tbody tr").all_text_contents()
+    assert len(rows) > 70
+    assert [row for row in rows if squeezed(row) not in printed] == []
+
+
+def test_a_phone_shows_warnings_first_and_cuts_no_number(show, crowded):
+    page = show(crowded, **PHONE)
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert overflowing(page) == []
+    assert page.locator("#diagnostics .warning").first.bounding_box()["y"] < 200
+    assert sum("(R² 1.00)" in text for text in seen(page)[1]) == 3
+    spans = np.array(page.evaluate("window.seen.spans"))
+    assert 0 <= spans.min() < spans.max() <= page.locator("#map").bounding_box()["width"]
+
+
+def test_a_tap_that_slips_keeps_its_tooltip_and_a_swipe_scrolls_the_page(show, solid):
+    page = show(solid, **PHONE)
+    session, (x, y) = page.context.new_cdp_session(page), seen(page)[0][0]
+
+    def touch(steps):
+        for kind, step in zip(
+            ["touchStart", *["touchMove"] * len(steps)], [0, *steps], strict=True
+        ):
+            finger = {"x": x, "y": y - step}
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        seen(page)
+
+    touch([1, 3])
+    assert page.is_visible("#tip")
+    touch([20, 50, 90])
+    page.wait_for_function("() => window.scrollY > 30", timeout=20_000)
+
+
+def test_a_small_map_far_from_the_origin_keeps_its_shape_and_its_digits(show, fitted):
+    truth = 90 * fitted.configuration + (512_345.678, 5_412_345.678, 0)
+    table = {"label": text_column(fitted.labels), **dimension_columns(truth)}
+    result = Result(fitted.summary, {**fitted.tables, "configuration": table}, fitted.parameters)
+    page = show(render(PlotSpec(result, requested=((1, 2),))).html)
+    points, texts = seen(page)
+    scale = np.ptp(points[:, 0]) / np.ptp(truth[:, 0])
+    assert points - points[0] == pytest.approx(
+        scale * (truth - truth[0])[:, :2] * (1, -1), abs=0.05
+    )
+    assert pointed_at(page, points[4])[1] == f"dim1 {truth[4, 0]:.1f}, dim2 {truth[4, 1]:.1f}"
+    assert "5412400" in texts
+
+
+def test_a_dark_theme_leaves_the_map_on_white(show, solid):
+    page = show(solid, color_scheme="dark", forced_colors="active")
+    seen(page)
+    pixels = np.array(Image.open(io.BytesIO(page.locator("#map").screenshot())).convert("L"))
+    assert np.median(pixels) == 255
+
+
+def test_search_turns_a_globe_to_each_match_which_then_stays_in_view(show):
+    points = np.random.default_rng(0).normal(size=(10, 3))
+    points[1] = -points[0]
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
+    labels = ["Łódź", "Lodz Island", *"abcdefgh"]
+    result = smacofcli.fit(
+        pdist(points), labels=labels, model="sphere", ndim=3, starts=1, shepard=0
+    )
+    page = show(render(PlotSpec(result)).html)
+    box = page.locator("#map").bounding_box()
+    middle = np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+    page.fill("#search", "lodz")
+    for place in 0, 1:  # each lies straight behind the other
+        page.press("#search", "Enter")
+        assert page.inner_text("#found") == f"{place + 1} of 2: {labels[place]}"
+        assert seen(page)[0][-1] == pytest.approx(middle, abs=0.5)  # the nearest is drawn last
+    for _ in range(6):
+        page.click("#closer")
+    drag(page, middle, np.array([90, 40]))
+    assert pointed_at(page, middle)[0] == "Lodz Island"

@@ -72,5 +72,7 @@ def test_the_report_is_small_and_says_that_not_every_pair_was_fitted(large):
     assert len(html) < 800_000
     assert html.count("Not every pair was fitted") == 2  # beside the map, and in the methods
     assert "0.246 (standard error 0.00040)" in html
+    assert "<dt>Stress-1 is 0.246, by a sample of all pairs" in html
+    assert "smacof scree" not in html
     assert 'id="figure-map"' in html
     assert "<script" not in html

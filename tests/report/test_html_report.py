@@ -5,10 +5,12 @@ from html import unescape
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import squareform
 
 import smacofcli
 from smacofcli.report import render_report
 from smacofcli.report.diagnostics import diagnostics
+from smacofcli.report.file_names import without_folders
 from smacofcli.report.formatting import number
 from smacofcli.results import Result
 
@@ -66,6 +68,29 @@ def test_each_model_gets_its_own_figures_in_a_page_that_names_no_address(noisy, 
     page = render_report(smacofcli.fit(shaped(noisy, keys), **keys))
     assert re.findall('id="figure-(.*?)"', page) == figures.split()
     assert all(address.startswith("data:") for address in re.findall('(?:src|href)="(.*?)"', page))
+
+
+def test_the_page_names_no_private_folder(tmp_path, noisy):
+    path = tmp_path / "Jane Doe, secret trial" / "ratings.csv"
+    path.parent.mkdir()
+    np.savetxt(path, squareform(noisy) + np.tri(12, k=-1) / 4, delimiter=",")
+    page = render_report(smacofcli.fit(path, starts=1, shepard=0))
+    assert "<dd>ratings.csv, line" in page
+    assert not re.search("secret|Jane|" + re.escape(tmp_path.name), page)
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [
+        ("/home/Jane Doe/my data/a.csv, line 3: odd", "a.csv, line 3: odd"),
+        (r"See C:\Users\Jane Doe\a.csv (or b.csv).", "See a.csv (or b.csv)."),
+        ("In secret/my data/a.csv and ../x y/b.csv", "In a.csv and b.csv"),
+        ("/x/b.csv lacks A/Hong Kong/68, of /x/a.csv", "b.csv lacks A/Hong Kong/68, of a.csv"),
+        ("1 / s is taken of up/a.csv", "1 / s is taken of a.csv"),
+    ],
+)
+def test_folders_leave_a_message_and_nothing_else_does(message, shown):
+    assert without_folders(message, ["../../my data/a.csv", "b.csv"]) == shown
 
 
 def test_two_objects_that_fit_exactly_make_a_report():

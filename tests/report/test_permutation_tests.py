@@ -1,6 +1,7 @@
 """The report and the arrows take up the tests of `smacof explain`, but never stale ones."""
 
 import csv
+import json
 import re
 from pathlib import Path
 
@@ -29,7 +30,7 @@ def test_the_report_shows_the_table_and_its_methods(explained):
     explained("report", FOLDER)
     html = (FOLDER / "report.html").read_text(encoding="utf-8")
     row = re.search(r"<bdi>management</bdi>(.*?)</tr>", html, re.DOTALL)[1]
-    cells = [float(cell) for cell in re.findall(r'class="number">([\d.]+)<', row)]
+    cells = [float(cell) for cell in re.findall(r'class="number"[^>]*>([\d.]+)<', row)]
     stored = rows(FOLDER / "explain/explain.csv")["management"]
     names = "objects r2 p permanova_f permanova_r2 permanova_p dispersion_f dispersion_p"
     assert cells == pytest.approx([float(stored[name]) for name in names.split()], rel=0.01)
@@ -59,6 +60,18 @@ def test_the_tests_of_an_earlier_fit_are_left_out(explained):
         path.write_bytes(content)
     assert "belongs to an earlier fit" in explained("report", FOLDER).stderr
     assert "PERMANOVA" not in (FOLDER / "report.html").read_text(encoding="utf-8")
+
+
+def test_without_permutations_the_report_speaks_of_no_p_values(command):
+    command(*FIT, "--set=shepard=0")
+    command("explain", FOLDER, SITES, "--replicates=0")
+    summary = FOLDER / "explain/summary.json"
+    boxes = {"code": "missing-letters", "message": "No installed font has these letters."}
+    summary.write_text(json.dumps(json.loads(summary.read_text()) | {"warnings": [boxes]}))
+    command("report", FOLDER, "--vectors", SITES, "--no-labels")
+    text = (FOLDER / "report.html").read_text(encoding="utf-8").split("<script")[0]
+    assert "PERMANOVA" in text
+    assert not re.search("p-value|permutation|missing-letters|>p<", text)
 
 
 def test_a_damaged_table_is_left_out(explained):

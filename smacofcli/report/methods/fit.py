@@ -12,7 +12,7 @@ def describe_fit(result: Result) -> Iterator[str]:
     yield (
         "Stress-1, the square root of the weighted sum of squared residuals divided by the "
         f"weighted sum of squared disparities, was {number(result.stress1, 3)}"
-        f"{' over the fitted pairs' * bool(summary.get('landmarks'))}."
+        f"{' over the fitted pairs' if summary.get('landmarks') else ''}."
     )
     if summary.get("stress1_sampled") is not None:
         yield (
@@ -38,8 +38,9 @@ def describe_tests(tests: PermutationTests) -> Iterator[str]:
         yield "Factors were fitted to the map by the centroids of their groups."
     if tested("permanova_p"):
         yield (
-            "Each variable was tested alone by PERMANOVA on the dissimilarities themselves, "
-            "unweighted and before any transformation or correction (Anderson, 2001)."
+            "Each variable was tested alone by PERMANOVA (Anderson, 2001) on the dissimilarities "
+            "described above, not on the map; the fit's weights, disparities and any correction "
+            "for negative eigenvalues played no part."
         )
     if tested("dispersion_p"):
         yield (

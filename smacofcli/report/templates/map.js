@@ -6,16 +6,27 @@
   const canvas = element("map");
   const context = canvas.getContext("2d");
   const allPoints = data.labels.map((_, point) => point);
-  const foldCase = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  // Letters whose stroke or ligature is no accent to Unicode.
+  const PLAIN = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ŧ: "t", ß: "ss", æ: "ae", œ: "oe", þ: "th", ς: "σ" };
+  const foldCase = (text) => text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "")
+    .replace(/[^ -~]/gu, (letter) => PLAIN[letter] ?? letter);
   const searchable = data.labels.map(foldCase);
   const dot = (one, other) => one.reduce((sum, value, axis) => sum + value * other[axis], 0);
-  const formatNumber = (value) => String(Number(value.toPrecision(4))).replace(/^-/, "−");
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const INK = "#222";
   const GREY = "#666";
   const MOST_LABELS = 250;
   const MOST_FEATURE_LABELS = 40;
   const hasFeatures = data.labels.length > data.firstFeature;
+  const SLOP = 8; // pixels that a finger may slip in a tap
+
+  // Rounds once, to the decimal place of `unit`, however far from zero the value lies.
+  function formatNumber(value, unit) {
+    const place = Math.floor(Math.log10(unit) + 1e-9);
+    const text = !value ? "0" : place >= -9 && Math.abs(value) < 1e12 ? value.toFixed(Math.max(-place, 0))
+      : value.toExponential(clamp(Math.floor(Math.log10(Math.abs(value))) - place, 0, 16));
+    return text.replace(/^-/, Number(text) ? "−" : "");
+  }
 
   const star = Array.from({ length: 10 }, (_, corner) => {
     const [extent, angle] = [corner % 2 ? 0.65 : 1.5, (corner * Math.PI) / 5];
@@ -34,7 +45,7 @@
   };
 
   let view, points, low, high, middle; // what is shown
-  let zoom, shift, azimuth, elevation; // how it is seen
+  let zoom, centre, azimuth, elevation; // how it is seen; it turns about the centre
   let width, height, scale, rotation, pixels; // where that puts it, in pixels
   let matches = null;
   let current = -1; // the match that Enter went to
@@ -60,16 +71,19 @@
     [low, high] = [Math.min, Math.max].map((pick) =>
       all.reduce((bound, point) => bound.map((value, axis) => pick(value, point[axis]))));
     middle = low.map((value, axis) => (value + high[axis]) / 2);
+    view.range = Math.max(...view.dimensions.map((_, axis) => high[axis] - low[axis])) || 1;
     view.extent = all.reduce((most, point) =>
       Math.max(most, Math.hypot(...point.map((value, axis) => value - middle[axis]))), 0);
     element("caption").textContent = view.caption + (is1d() ? " Height is only the order." : "");
-    element("hint").textContent = "Point at an object for its details. Scroll to zoom in on more names; drag to "
-      + (is3d() ? "turn, or with Shift to move." : "move.");
+    element("hint").textContent = matchMedia("(pointer: coarse)").matches
+      ? `Tap an object for its details. Pinch to zoom in on more names, and then drag to ${is3d() ? "turn" : "move"}.`
+      : "Point at an object for its details. Scroll to zoom in on more names; drag to "
+        + (is3d() ? "turn, or with Shift to move." : "move.");
     reset();
   }
 
   function reset() {
-    [zoom, shift, [azimuth, elevation]] = [1, [0, 0], view.angles];
+    [zoom, centre, [azimuth, elevation]] = [1, middle, view.angles];
     redraw();
   }
 
@@ -92,10 +106,10 @@
 
   // Pixels from the left and from the top, and depth towards the viewer.
   function onScreen(point) {
-    const centred = point.map((value, axis) => value - middle[axis]);
+    const centred = point.map((value, axis) => value - centre[axis]);
     return [
-      width / 2 + shift[0] + scale[0] * dot(centred, rotation[0]),
-      height / 2 + shift[1] - scale[1] * dot(centred, rotation[1]),
+      width / 2 + scale[0] * dot(centred, rotation[0]),
+      height / 2 - scale[1] * dot(centred, rotation[1]),
       dot(centred, rotation[2]),
     ];
   }
@@ -114,12 +128,12 @@
 
   function drawText(text, x, y, colour, align = "center") {
     Object.assign(context, { textAlign: align, fillStyle: colour, strokeStyle: "#fffd", lineWidth: 3 });
-    context.strokeText(text, x, y);
-    context.fillText(text, x, y);
+    context.strokeText(text, x, y, width - 6); // narrowed rather than cut
+    context.fillText(text, x, y, width - 6);
   }
 
   function drawGrid() {
-    const rough = 90 / scale[0];
+    const rough = 110 / scale[0];
     const power = 10 ** Math.floor(Math.log10(rough));
     const step = power * [1, 2, 5, 10].find((factor) => 1.5 * factor * power >= rough);
     for (const axis of is1d() ? [0] : [0, 1]) {
@@ -128,10 +142,10 @@
       const ends = [30, size - 20].map((pixel) => (sign * (pixel - zero)) / scale[axis] / step);
       for (let tick = Math.ceil(Math.min(...ends)); tick <= Math.max(...ends); tick += 1) {
         const at = zero + sign * tick * step * scale[axis];
-        const text = String(Number((tick * step).toPrecision(9))).replace(/^-/, "−");
+        const text = formatNumber(tick * step, step);
         drawLine(axis ? [0, at] : [at, 0], axis ? [width, at] : [at, height], tick ? "#f0f0f0" : "#ddd");
         if (axis) drawText(text, 5, at, GREY, "left");
-        else drawText(text, at, height - 9, GREY);
+        else if (Math.min(at, width - at) > context.measureText(text).width / 2) drawText(text, at, height - 9, GREY);
       }
     }
     drawText(`${view.titles[0]} →`, width - 8, height - 26, GREY, "right");
@@ -224,6 +238,12 @@
     }
   }
 
+  // A label that is cut by the edge may say something else: "p = 0" for "p = 0.292".
+  function moveInside([left, top, right, bottom]) {
+    const [dx, dy] = [clamp(0, 1 - left, width - 1 - right), clamp(0, 1 - top, height - 1 - bottom)];
+    return [left + dx, top + dy, right + dx, bottom + dy];
+  }
+
   // A name goes on the first side that is free. Zooming in makes room for more.
   function drawLabels(visible, radius, titles) {
     const few = visible.length <= MOST_LABELS;
@@ -239,7 +259,8 @@
     function place(label, [x, y], colour, force, awayFrom) {
       const letters = [...label];
       const text = letters.length > 42 && !awayFrom ? `${letters.slice(0, 41).join("")}…` : label;
-      const [half, gap] = [context.measureText(text).width / 2 + 1, Math.max(radius, 3) + 3];
+      const length = Math.min(context.measureText(text).width, width - 6);
+      const [half, gap] = [length / 2 + 1, Math.max(radius, 3) + 3];
       const sides = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [1, 1], [-1, -1], [-1, 1]];
       if (awayFrom) {
         const outward = (side) => dot(side, [x - awayFrom[0], y - awayFrom[1]]) / Math.hypot(...side);
@@ -253,19 +274,22 @@
         }));
       const free = (box) => onCanvas(box) && onCanvas(box.slice(2)) && !taken.some((other) =>
         box[0] < other[2] && box[2] > other[0] && box[1] < other[3] && box[3] > other[1]);
-      const box = boxes.find(free) ?? (force ? boxes[0] : null);
+      const inside = boxes.map(moveInside);
+      const box = boxes.find(free) ?? (force ? inside.find(free) ?? inside[0] : null);
       if (box) {
         taken.push(box);
-        if (boxes.indexOf(box) >= sides.length) {
+        if (!boxes.slice(0, sides.length).includes(box)) {
           drawLine([x, y], [clamp(x, box[0], box[2]), clamp(y, box[1], box[3])], "#999", 0.7);
         }
         drawText(text, box[0] + half, box[1] + 7, colour);
       }
     }
     context.font = "italic 600 12px system-ui, sans-serif";
-    for (const arrow of view.arrows) place(arrow.name, onScreen(arrow.tip), INK, true, onScreen(arrow.tail));
+    for (const { name, tail, tip } of view.arrows) {
+      if (onCanvas(onScreen(tip))) place(name, onScreen(tip), INK, true, onScreen(tail));
+    }
     context.font = "11px system-ui, sans-serif";
-    for (const [title, to, from] of titles) place(title, to, GREY, true, from);
+    for (const [title, to, from] of titles.filter(([, tip]) => onCanvas(tip))) place(title, to, GREY, true, from);
     context.font = "italic 12px system-ui, sans-serif";
     const isMatch = (point) => Boolean(matches?.has(point));
     const features = visible.filter(isFeature).sort((one, other) => isMatch(other) - isMatch(one) || one - other);
@@ -292,6 +316,9 @@
     context.scale(pixelRatio, pixelRatio);
     Object.assign(context, { font: "11px system-ui, sans-serif", textBaseline: "middle", lineJoin: "round" });
     if (!width) return; // hidden, as when printing
+    context.fillStyle = "#fff"; // a dark theme may repaint the page behind the canvas, but not this
+    context.fillRect(0, 0, width, height);
+    canvas.classList.toggle("zoomed", zoom > 1); // until then, a swipe scrolls the page
     if (!is3d()) drawGrid();
     if (view.globe) drawSilhouette();
     const titles = is3d() && !view.globe ? drawAxes() : [];
@@ -303,7 +330,7 @@
     const layer = (point) => 2 * Boolean(matches?.has(point)) + (point >= data.firstColumn);
     visible.sort((one, other) => layer(one) - layer(other) || pixels[one][2] - pixels[other][2]);
     for (const point of visible) {
-      const depth = is3d() ? (0.3 * pixels[point][2]) / (view.extent || 1) : 0;
+      const depth = is3d() ? (0.3 * (pixels[point][2] - onScreen(middle)[2])) / (view.extent || 1) : 0;
       if (isFeature(point)) drawFeature(point);
       else drawPoint(point, radius * (1 + depth), opacity);
     }
@@ -325,7 +352,7 @@
     const lines = [
       data.labels[point],
       data.values?.[point],
-      view.dimensions.map((k) => `dim${k} ${formatNumber(data.coordinates[k][point])}`).join(", "),
+      view.dimensions.map((k) => `dim${k} ${formatNumber(data.coordinates[k][point], view.range / 1000)}`).join(", "),
       fixed.has(point) && "held fixed",
       isFeature(point) ? "feature score" : `${data.shares[point]}% of the stress`,
     ];
@@ -336,8 +363,8 @@
     tip.style.top = `${y + 12 + tip.offsetHeight > height ? y - 12 - tip.offsetHeight : y + 12}px`;
   }
 
-  function nearest(x, y) {
-    let [best, least] = [-1, 14];
+  function nearest(x, y, reach = 14) {
+    let [best, least] = [-1, reach];
     pixels.forEach((spot, point) => {
       const distance = Math.hypot(spot[0] - x, spot[1] - y);
       if (distance < least) [best, least] = [point, distance];
@@ -345,10 +372,24 @@
     return best;
   }
 
+  function moveBy(dx, dy) {
+    centre = centre.map((value, axis) =>
+      value - (dx / scale[0]) * rotation[0][axis] + (dy / scale[1]) * rotation[1][axis]);
+  }
+
+  // Turn about the depth of what is in the middle of the canvas, or that would swing out of view.
+  function centreDepth() {
+    project();
+    const point = nearest(width / 2, height / 2, Math.max(width, height));
+    if (point >= 0) centre = centre.map((value, axis) => value + pixels[point][2] * rotation[2][axis]);
+  }
+
   function zoomBy(factor, x = width / 2, y = height / 2) {
     const change = clamp(zoom * factor, 0.25, 1e4) / zoom;
     zoom *= change;
-    shift = [x - width / 2, y - height / 2].map((at, axis) => at + (shift[axis] - at) * change);
+    project();
+    moveBy((x - width / 2) * (1 - change), (y - height / 2) * (1 - change));
+    if (is3d() && zoom > 2) centreDepth();
     redraw();
   }
 
@@ -357,7 +398,8 @@
       azimuth -= dx / 120;
       elevation = clamp(elevation + dy / 120, -Math.PI / 2, Math.PI / 2);
     } else {
-      shift = [shift[0] + dx, shift[1] + dy];
+      moveBy(dx, dy);
+      if (is3d() && zoom > 2) centreDepth();
     }
     redraw();
   }
@@ -376,31 +418,42 @@
     if (!matches?.size) return;
     current = (current + 1) % matches.size;
     const point = [...matches][current];
-    project();
-    shift = [shift[0] + width / 2 - pixels[point][0], shift[1] + height / 2 - pixels[point][1]];
+    centre = points[point];
+    if (view.globe) { // face the point
+      const [x, y, z] = centre.map((value, axis) => value / view.globe[axis] ** 2);
+      [azimuth, elevation] = [Math.atan2(y, x), Math.atan2(z, Math.hypot(x, y))];
+    }
+    element("found").textContent = `${current + 1} of ${matches.size}: ${data.labels[point]}`;
     draw();
     showTooltip(point);
   }
 
   const pointers = new Map();
+  let dragging = false;
   canvas.addEventListener("pointerdown", (event) => {
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
-    showTooltip(nearest(event.offsetX, event.offsetY));
+    const byMouse = event.pointerType === "mouse";
+    dragging = byMouse || pointers.size > 1;
+    showTooltip(nearest(event.offsetX, event.offsetY, byMouse ? 14 : 24));
   });
   canvas.addEventListener("pointermove", (event) => {
     const [before, now] = [pointers.get(event.pointerId), [event.offsetX, event.offsetY]];
     if (!before) return showTooltip(nearest(...now));
+    const [dx, dy] = [now[0] - before[0], now[1] - before[1]];
+    dragging ||= Math.hypot(dx, dy) > SLOP;
+    if (!dragging) return undefined;
     pointers.set(event.pointerId, now);
     const other = [...pointers.values()].find((pointer) => pointer !== now);
-    if (!other) return drag(now[0] - before[0], now[1] - before[1], event.shiftKey);
+    const scrolls = event.pointerType === "touch" && zoom <= 1 && Math.abs(dy) > Math.abs(dx);
+    if (!other) return scrolls ? showTooltip(-1) : drag(dx, dy, event.shiftKey);
     const distance = ([x, y]) => Math.hypot(x - other[0], y - other[1]) || 1;
     return zoomBy(distance(now) / distance(before), ...other);
   });
   for (const name of ["pointerup", "pointercancel"]) {
     canvas.addEventListener(name, (event) => pointers.delete(event.pointerId));
   }
-  canvas.addEventListener("mouseleave", () => showTooltip(-1));
+  canvas.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && showTooltip(-1));
   canvas.addEventListener("wheel", (event) => {
     if (event.deltaY > 0 && zoom <= 1 && !event.ctrlKey) return; // let the page scroll on
     event.preventDefault();
