@@ -28,7 +28,10 @@ WATCH = """
 const pen = CanvasRenderingContext2D.prototype;
 const watch = (name, note) => {
   const original = pen[name];
-  pen[name] = function (...values) { note.apply(this, values); return original.apply(this, values); };
+  pen[name] = function (...values) {
+    note.apply(this, values);
+    return original.apply(this, values);
+  };
 };
 watch("scale", () => { window.seen = { points: [], texts: [], starts: [], spans: [] }; });
 watch("moveTo", (x, y) => window.seen.starts.push([x, y]));
