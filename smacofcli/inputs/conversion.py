@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError
-from ..readers import Hints, Matrix
+from ..readers import Hints, Matrix, Shape
 from .checks.layout import diagonal_warnings, margin_warnings, order_warnings
 from .checks.matrix import check_diagonal, refuse_cells, require_finite
 from .chunks import extremes
@@ -40,7 +40,7 @@ def _checked_as_dissimilarities(matrix: Matrix, hints: Hints) -> Matrix:
             f"{matrix.origin}: PLINK writes similarities to a file of this name. Set "
             "similarity 1 to fit 1 − s, or similarity none if they are dissimilarities."
         )
-    if hints.edges and matrix.notes[0] in ("pair list", "sparse matrix"):
+    if hints.edges and matrix.reading.shape in (Shape.PAIRS, Shape.SPARSE):
         return matrix  # a graph may have loops, which no shortest path takes
     warnings = diagonal_warnings(matrix) + margin_warnings(matrix, hints) + order_warnings(matrix)
     return check_diagonal(replace(matrix, warnings=matrix.warnings + warnings), hints)
@@ -51,7 +51,7 @@ def _without_rounding_below_zero(matrix: Matrix) -> Matrix:
     if not only_rounding_is_negative(*extremes(np.array([extremes(half) for half in halves]))):
         return matrix
     matrix = matrix.mapped(lambda values: np.maximum(values, 0))
-    return replace(matrix, notes=(*matrix.notes, ROUNDING_NOTE))
+    return matrix.noted(ROUNDING_NOTE)
 
 
 def only_rounding_is_negative(least: float, most: float) -> bool:

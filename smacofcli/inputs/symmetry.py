@@ -8,9 +8,11 @@ from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..errors import InputError
 from ..readers import Matrix
+from ..readers.reading import Half, Shape
 from .chunks import chunks, extremes
 from .ranks import mean_ranks
 
+_TRIANGLES = {"lower": Shape.LOWER, "upper": Shape.UPPER}
 _ROUNDING = 1e-6  # of the largest value: a little more than single precision loses
 
 
@@ -18,12 +20,12 @@ def one_half(matrix: Matrix, half: str) -> Matrix:
     """The `lower` or the `upper` half alone, or `both`."""
     if half == "both":
         return matrix
-    if "pair list" in matrix.notes[0]:
+    if matrix.reading.shape in (Shape.PAIRS, Shape.PIVOTED):
         raise InputError(f"{matrix.origin}: a list of pairs has no halves. Remove the key half.")
     if matrix.upper is not None:
-        return _half_alone(matrix, half, f"{half} half of a square")
+        return _half_alone(matrix, half, Half.CHOSEN)
     other = "upper" if half == "lower" else "lower"
-    if matrix.notes[0].startswith(f"{other} triangle"):
+    if matrix.reading.shape is _TRIANGLES[other]:
         raise InputError(
             f"{matrix.origin}: half is {half}, but only the {other} half holds values. Remove "
             "the key half."
@@ -40,16 +42,16 @@ def without_blank_half(matrix: Matrix) -> Matrix:
         ("upper", matrix.upper, matrix.lower),
     ):
         if extremes(blank) == (0, 0) and extremes(used) != (0, 0):
-            return _half_alone(matrix, half, f"{half} triangle padded with zeros")
+            return _half_alone(matrix, half, Half.ZEROS)
     return matrix
 
 
-def _half_alone(matrix: Matrix, half: str, shape: str) -> Matrix:
+def _half_alone(matrix: Matrix, half: str, reason: Half) -> Matrix:
     line, upper = matrix.line, matrix.upper
     if half == "upper" and upper is not None:
         mirrored = (lambda row, column: line(column, row)) if line else None
         matrix = replace(matrix, lower=upper, line=mirrored)
-    return replace(matrix, upper=None, notes=(shape, *matrix.notes[1:]))
+    return replace(matrix, upper=None).read_as(shape=_TRIANGLES[half], half=reason)
 
 
 @np.errstate(invalid="ignore")  # open bounds are infinite

@@ -105,7 +105,7 @@ def _dataset(
         )
 
     notes = [*([f"{len(sources)} sources"] if sources else []), f"{objects} objects"]
-    notes += dict.fromkeys(note for matrix in deltas for note in matrix.notes)
+    notes += dict.fromkeys(note for matrix in deltas for note in matrix.reading.notes())
     return Dataset(
         listed(list(dict.fromkeys(matrix.origin for matrix in deltas)), 3),
         {key: array if sources else array[0] for key, array in arrays.items()},

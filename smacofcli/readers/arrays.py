@@ -7,15 +7,16 @@ import numpy as np
 
 from ..engine.arrays import Array
 from ..errors import InputError
+from .grid import Grid
 from .hints import Hints
 from .layouts.errors import not_square
 from .layouts.squares import columns_matched
 from .layouts.vectors import from_vector
 from .matrix import Matrix
+from .reading import Reading
 from .table import Table
-from .text.grid import Grid, quoted
 from .text.numbers import Notation
-from .text.parsing import parse
+from .text.parsing import sheet_grid
 
 
 def _labels(value: Any) -> tuple[str, ...] | None:
@@ -60,15 +61,14 @@ def array_table(value: Any, origin: str, hints: Hints) -> Table:
     values = np.asarray(_floats(array, hints), float)
     texts = (lambda column: list(map(str, array[:, column]))) if array.dtype.kind in "OUS" else None
     labels = _labels(value)
-    return Table(origin, values, labels, labels, notes=("array",), read_texts=texts)
+    return Table(origin, values, labels, labels, reading=Reading(format="array"), read_texts=texts)
 
 
 def array_grid(value: Any, origin: str, hints: Hints) -> Grid:
     """As a file would hold it, for shapes whose columns are not all numbers."""
     array = _as_array(value, origin)
     rows = array.reshape(len(array), -1).tolist()
-    lines = ["\t".join(quoted(str(cell).removesuffix(".0")) for cell in row) for row in rows]
-    return parse(lines, origin, replace(hints, separator="tab", decimal="point"), matrix=True)
+    return sheet_grid(rows, origin, replace(hints, decimal="point"))
 
 
 def array_matrices(value: Any, origin: str, hints: Hints) -> list[Matrix]:

@@ -11,6 +11,7 @@ from ..engine.arrays import Array
 from ..errors import InputError
 from .hints import Hints
 from .label_matching import are_serial
+from .reading import Reading
 from .table import Table
 from .text.numbers import EMPTY, WORD, Notation, is_word
 
@@ -95,7 +96,7 @@ def _table(columns: list[Column], index: Column | None, origin: str, hints: Hint
     if index and labels and not index[0] and _only_numbers_rows(labels, values, texts):
         labels = None
     names, heading = tuple(name for name, _, _ in columns), index[0] if index else ""
-    return Table(origin, values, labels, names, None, ("data frame",), texts, heading)
+    return Table(origin, values, labels, names, None, Reading(format="data frame"), texts, heading)
 
 
 def _only_numbers_rows(

@@ -30,6 +30,10 @@ class Hints:
     column: str | None = None  # of a pair list's values
     sparse: bool = False  # few pairs among many objects may stay a list
     edges: bool = False  # a list of pairs needs no values
+    censored: bool = False  # cells such as <10 are values, not words
+    cutoff: str | None = None  # which label of a mothur shared file
+    sample_data: bool = False  # the table describes objects that are known
+    keep_sparse: bool = False  # a table that arrives sparse may stay so
     objects: int | None = None
     sources: int | None = None
     stacked: bool = False  # the file may hold several sources

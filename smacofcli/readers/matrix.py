@@ -1,8 +1,9 @@
 """Proximities among one set of objects, held as packed triangles."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import isqrt
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -11,6 +12,7 @@ from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..engine.pairs import objects_in
 from .limits import require_memory, require_objects
+from .reading import Reading, Shape
 
 _PANEL = 128
 
@@ -27,17 +29,24 @@ class Matrix:
     upper: Array | None = None  # None: the same as `lower`
     diagonal: Array | None = None
     labels: tuple[str, ...] | None = None
-    notes: tuple[str, ...] = ()  # how it was read, the shape first
+    reading: Reading = field(default_factory=Reading)
     line: Callable[[int, int], int | None] | None = None  # of the cell (i, j) in the file
     name: str = ""  # of the source
     warnings: tuple[FitWarning, ...] = ()
     similarities: bool = False  # by the kind of file
     similarity_heading: str = ""  # the heading of a pair list's values, if it says similarities
-    order: str = ""  # the layout of a vector, where only convention chose it
+    censored: "Matrix | None" = None  # a mask of the same shape: -1 for <10, 1 for >10, else 0
 
     @property
     def objects(self) -> int:
         return objects_in(len(self.lower))
+
+    def read_as(self, **decisions: Any) -> "Matrix":
+        """With these fields of its reading."""
+        return replace(self, reading=replace(self.reading, **decisions))
+
+    def noted(self, *remarks: str) -> "Matrix":
+        return replace(self, reading=self.reading.noted(*remarks))
 
     def cell(self, slot: int) -> tuple[int, int]:
         return pair_at(slot)
@@ -95,14 +104,14 @@ def from_square(square: Array, origin: str, labels: Sequence[str] | None = None)
             upper[: part.start] = lower[: part.start]
         if upper is not None:
             upper[part] = mirror
-    shape = "square"
+    shape = Shape.SQUARE
     if upper is not None and np.isnan(upper).all():
-        upper, shape = None, "lower triangle"
+        upper, shape = None, Shape.LOWER
     elif upper is not None and np.isnan(lower).all():
-        lower, upper, shape = upper, None, "upper triangle"
+        lower, upper, shape = upper, None, Shape.UPPER
     diagonal = np.array(square.diagonal(), float)
     return Matrix(
-        origin, lower, upper, diagonal, None if labels is None else tuple(labels), (shape,)
+        origin, lower, upper, diagonal, None if labels is None else tuple(labels), Reading(shape)
     )
 
 

@@ -5,11 +5,13 @@ text decide it: a pair list, a stack, or a matrix among remarks.
 """
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from ..errors import InputError
 from .arrays import block_matrices
+from .grid import Grid
 from .hints import Hints
 from .label_matching import are_serial
 from .layouts.matrices import grid_matrices
@@ -17,8 +19,6 @@ from .layouts.pairlists import pair_matrices, pair_rectangle
 from .matrix import Matrix
 from .table import Table
 from .tables.label_column import with_labels_found
-from .text.dialect import Dialect
-from .text.grid import Grid, quoted
 from .text.numbers import Notation, is_word
 
 _NARROW = 8  # a table of numbers alone is tried as a pair list up to this many columns
@@ -27,7 +27,7 @@ _NARROW = 8  # a table of numbers alone is tried as a pair list up to this many 
 def table_matrices(table: Table, hints: Hints) -> list[Matrix]:
     if table.oriented:
         raise InputError(
-            f"{table.origin}: this is a {table.notes[0]}, which describes objects by their "
+            f"{table.origin}: this is a {table.reading.format}, which describes objects by their "
             "features. Choose a distance, such as --set distance=braycurtis or euclidean."
         )
     headed = replace(hints, header=True)
@@ -67,17 +67,23 @@ def _is_pivoted(table: Table) -> bool:
 
 
 def _grid(table: Table, hints: Hints) -> Grid:
+    """With the header as its first row, and any labels as its first column."""
     notation = Notation(missing=hints.missing_words)
-    rows, width = table.shape
-    names = [table.column_name(k) for k in range(width)]
-    columns = [(table.read_texts or table.texts)(k) for k in range(width)]
-    values, labels = table.values, table.row_labels
-    if labels and not _has_default_index(table):
-        names, columns = [table.label_name, *names], [list(labels), *columns]
-        values = np.column_stack([notation.numbers(list(labels)), values])
-    records = ["\t".join(map(quoted, row)) for row in (names, *zip(*columns, strict=True))]
+    names = [table.column_name(k) for k in range(table.shape[1])]
+    values, labels = table.values, list(table.row_labels or ())
+    labelled = not _has_default_index(table)
+    if labelled:
+        names = [table.label_name, *names]
+        values = np.column_stack([notation.numbers(labels), values])
+
+    @cache
+    def column(k: int) -> list[str]:
+        return [names[k], *(labels if labelled and not k else table.written(k - labelled))]
+
+    def text(row: int, k: int) -> str:
+        return column(k)[row] if row else names[k]
+
     cells = np.concatenate([notation.numbers(names), values.ravel()])
-    lines = np.arange(rows + 1) if table.lines is None else np.r_[0, table.lines]
-    widths = np.full(rows + 1, len(names))
-    grid = Grid.of(table.origin, Dialect("\t", notation), cells, widths, records, lines)
-    return replace(grid, notes=table.notes)[grid.lengths > 0]
+    lines = np.arange(len(values) + 1) if table.lines is None else np.r_[0, table.lines]
+    grid = Grid.typed(table.origin, cells, np.full(len(lines), len(names)), text, lines, notation)
+    return replace(grid, reading=table.reading)[grid.lengths > 0]

@@ -5,20 +5,20 @@ from pathlib import Path
 
 from .formats import format_of, workbook
 from .formats.file import Content, DataFile
+from .grid import Grid
 from .hints import Hints
 from .table import Table
 from .text.decoding import decode, plain_lines
-from .text.grid import Grid
 from .text.parsing import parse
 from .text.unpacking import MOST_WRAPPINGS, only_member, refuse_foreign, unpacked
 
 
 def open_data(path: Path, hints: Hints, matrix: bool = False) -> Content:
     file = DataFile(path, matrix)
-    while len(file.notes) <= MOST_WRAPPINGS:
+    while len(file.wrappings) <= MOST_WRAPPINGS:
         found = _one_layer(file, hints)
         if not isinstance(found, DataFile):
-            return _noted(found, file.notes)
+            return _with_wrappings(found, file.wrappings)
         file = found
     raise file.refuse("the file is packed too many times over. Unpack it.")
 
@@ -48,12 +48,12 @@ def _text_grid(file: DataFile, hints: Hints) -> Grid:
         lines = text.split("\n")
         del text
     grid = parse(lines, file.origin, hints, file.matrix)
-    return replace(grid, notes=(*grid.dialect.notes, *encoding))
+    return replace(grid, reading=replace(grid.reading, encoding="".join(encoding)))
 
 
-def _noted(content: Content, notes: tuple[str, ...]) -> Content:
+def _with_wrappings(content: Content, wrappings: tuple[str, ...]) -> Content:
     if isinstance(content, list):
-        return [replace(matrix, notes=(*matrix.notes, *notes)) for matrix in content]
+        return [matrix.read_as(wrappings=wrappings) for matrix in content]
     if isinstance(content, Grid | Table):
-        return replace(content, notes=(*content.notes, *notes))
+        return replace(content, reading=replace(content.reading, wrappings=wrappings))
     return content

@@ -10,6 +10,7 @@ from ..engine.sparse import SPARSE
 from ..errors import InputError
 from .list_matrix import ListMatrix
 from .matrix import Matrix, new_triangle, pairs_of
+from .reading import Reading, Shape
 
 _MOST_PACKED = 1000  # objects; the triangle of so few is small, whatever it lacks
 
@@ -95,7 +96,8 @@ class LabelledPairs:
         diagonal = np.full(objects, np.nan)
         diagonal[one[own]] = values[own]
         shown = diagonal if own.any() else None
-        fields = origin, lower, upper, shown, self.labels, ("pair list",), self.line, self.name
+        reading = Reading(Shape.PAIRS)
+        fields = origin, lower, upper, shown, self.labels, reading, self.line, self.name
         if pairs is None:
             return Matrix(*fields)
         return ListMatrix(*fields, pairs=pairs, absent=np.nan if blank is None else blank)

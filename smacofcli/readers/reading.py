@@ -1,205 +1,88 @@
-"""The ways in: a path or a Python object, read as a table, a rectangle or matrices.
-
-Each imports its own stages, so that a short run on a bare triangle loads few of them.
-"""
+"""What was decided about a file. Code asks its fields; the user's sentence is made from them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from pathlib import Path
-from typing import Any
-
-import numpy as np
-
-from ..errors import InputError
-from .formats import plink
-from .hints import Hints
-from .layouts.unlabelled import is_plainly_unlabelled, unlabelled_matrices
-from .matrix import Matrix
-from .opening import open_data
-from .table import Table
-from .text.grid import Grid
-from .text.unpacking import shown_path
-
-_NO_HINTS = Hints()
+from dataclasses import dataclass, replace
+from enum import Enum
+from typing import NamedTuple
 
 
-def read_table(
-    source: Any,
-    hints: Hints = _NO_HINTS,
-    known: Sequence[str] | None = None,
-    name: str = "the table",
-) -> Table:
-    """A Path, an array or a data frame, one object a row.
+class Shape(Enum):
+    """How the values lie in the file."""
 
-    `known` are the labels of the objects that the table describes, if they are known: they tell
-    a column of labels from a factor or a variable. `name` stands for an array in messages.
-    """
-    from .layouts.tabular import to_table
-    from .mapped import uncopied_table
-    from .tables.arranging import arranged
-    from .tables.label_column import with_labels_found
-
-    if _is_long_series(source) and hints.features:
-        hints = replace(hints, layout="long")
-    data, origin = _opened(source, hints, name, pairs=hints.layout == "long")
-    if isinstance(data, Grid):
-        return arranged(to_table(data, hints, known), hints)
-
-    def read(data: Any) -> Table:
-        return arranged(with_labels_found(_typed_table(data, origin, hints, 0), known), hints)
-
-    return uncopied_table(data, hints, read) or read(data)
+    SQUARE = "square"
+    LOWER = "lower triangle"
+    UPPER = "upper triangle"
+    LOWER_VECTOR = "lower triangle vector"
+    CONDENSED = "condensed vector"
+    PAIRS = "pair list"
+    PIVOTED = "pivoted pair list"
+    SPARSE = "sparse matrix"
+    NAPPING = "napping sheet"
 
 
-def read_rectangle(
-    source: Any, hints: Hints, rows: int | None, columns: int | None, name: str
-) -> Table:
-    from .arrays import array_grid
-    from .layouts.rectangles import cut_vector, grid_rectangle
-    from .named_columns import table_rectangle
-    from .tables.arranging import arranged
-    from .tables.label_column import with_labels_found
+class Half(Enum):
+    """Why only one half of a square is used."""
 
-    if _is_long_series(source) and hints.layout == "auto":
-        hints = replace(hints, layout="pairs")
-    data, origin = _opened(source, hints, name, pairs=hints.layout in ("pairs", "long"))
-    if hints.layout == "pairs" and _is_array(data):
-        data = array_grid(data, origin, hints)
-    if isinstance(data, Grid):
-        return arranged(grid_rectangle(data, hints, rows, columns), hints)
-    if isinstance(data, Table) and (listed := table_rectangle(data, hints)):
-        return arranged(listed, hints)
-    table = _typed_table(data, origin, hints, np.nan)
-    if _is_array(data) and np.ndim(data) == 1:
-        return cut_vector(table.values[:, 0], origin, hints, rows, columns)
-    return arranged(with_labels_found(table, None), hints)
+    CHOSEN = "half of a square"
+    ZEROS = "triangle padded with zeros"
 
 
-@np.errstate(all="ignore")  # infinite cells are refused later, by name
-def read_matrices(source: Any, hints: Hints = _NO_HINTS, name: str = "the matrix") -> list[Matrix]:
-    """One matrix, or with `hints.stacked` one for each source in the file."""
-    if not isinstance(source, Path):
-        if _is_long_series(source) and hints.layout == "auto":
-            hints = replace(hints, layout="pairs")
-        oblong = len(set(getattr(source, "shape", ()))) > 1
-        data, _ = _opened(source, hints, name, pairs=oblong or hints.layout == "pairs")
-        return _matrices(data, name, hints)
-    labels = plink.sample_labels(source)
-    if labels:
-        hints = replace(hints, objects=len(labels), counted_by="the .id file beside it lists")
-    matrices = _matrices(open_data(source, hints, matrix=True), shown_path(source), hints)
-    return [plink.described(matrix, source, labels) for matrix in matrices]
+class LeftOut(NamedTuple):
+    """Columns or rows of the file that are not data."""
+
+    reason: str  # as the user reads it: "annotations", "row of totals"
+    names: tuple[str, ...]
+    columns: bool = True
 
 
-def _opened(source: Any, hints: Hints, name: str, pairs: bool) -> tuple[Any, str]:
-    """`pairs`: if a frame's index has several levels, they are columns of a list."""
-    if isinstance(source, Path):
-        return open_data(source, hints), shown_path(source)
-    from .dataframes import frame_table, index_levels, is_frame
+@dataclass(frozen=True)
+class Reading:
+    """A field is None where the question does not arise, as the separator of a workbook."""
 
-    if is_frame(source):
-        _refuse_keys({"sheet": hints.sheet}, name, "a data frame")
-        return frame_table(source, name, hints, pairs and index_levels(source) > 1), name
-    return source, name
+    shape: Shape | None = None  # None: a table with one object a row
+    format: str = ""  # one that announces itself, or the kind of Python object; "" for plain text
+    wrappings: tuple[str, ...] = ()  # gzip, zip, …, the outermost first
+    encoding: str = ""  # how the text was decoded, if that is worth saying
+    sheet: str | None = None
+    separator: str | None = None  # this and `decimal` are values of the keys of those names
+    decimal: str | None = None
+    header: bool | None = None  # whether the first row names the columns
+    row_names: bool | None = None  # whether the first column names the rows
+    label_columns: tuple[str, ...] = ()  # the headings of a table's labels
+    column: str | None = None  # the heading or number of a list's values, if it has several
+    transposed: bool | None = None
+    with_diagonal: bool = False  # of a triangle of bare numbers
+    order_assumed: bool = False  # of a vector: only convention chose it
+    half: Half | None = None  # the triangle in `shape` was taken from a square
+    left_out: tuple[LeftOut, ...] = ()
+    remarks: tuple[str, ...] = ()  # for the user alone: no code looks at them
 
+    def noted(self, *remarks: str) -> "Reading":
+        return replace(self, remarks=(*self.remarks, *remarks))
 
-def _is_long_series(source: Any) -> bool:
-    """One value for each combination in an index of several levels."""
-    levels = getattr(getattr(source, "index", None), "nlevels", 0)
-    return levels > 1 and source.shape[1:] in ((), (1,))
+    def without(self, reason: str, names: Sequence[str], columns: bool = True) -> "Reading":
+        return replace(self, left_out=(*self.left_out, LeftOut(reason, tuple(names), columns)))
 
+    def notes(self) -> tuple[str, ...]:
+        """The parts of the `read` line."""
+        notes = [self._shape_in_words(), self.format]
+        if self.separator:
+            notes.append(f"{self.separator}s")
+        if self.decimal == "comma":
+            notes.append("decimal commas")
+        notes += [self.encoding, *self.wrappings, *self.remarks]
+        notes += [f"{each.reason} left out ({some(each.names)})" for each in self.left_out]
+        return tuple(filter(None, notes))
 
-def _has_two_columns(data: Any) -> bool:
-    return hasattr(data, "__len__") and len(data) > 2 and np.shape(data[:1]) == (1, 2)
-
-
-def _is_sparse(data: Any) -> bool:
-    return hasattr(data, "tocoo")
-
-
-def _is_matrices(data: Any) -> bool:
-    return isinstance(data, list) and bool(data) and isinstance(data[0], Matrix)
-
-
-def _is_array(data: Any) -> bool:
-    return not (isinstance(data, Grid | Table) or _is_sparse(data) or _is_matrices(data))
-
-
-def _refuse_keys(given: dict[str, Any], origin: str, kind: str) -> None:
-    for key, value in given.items():
-        if value is not None:
-            raise InputError(f"{origin}: the key {key} has no meaning for {kind}. Remove it.")
-
-
-def _refuse_cell_keys(data: Any, hints: Hints, origin: str, pairs: bool = False) -> None:
-    """`pairs`: a table may be a pair list, and so have a column of values."""
-    given: dict[str, Any] = {"separator": None if hints.separator == "auto" else hints.separator}
-    if isinstance(data, Table):
-        given |= {"column": None if pairs else hints.column}
-        given |= {"separator": None} if data.lines is not None else {}  # it was text
-        return _refuse_keys(given, origin, f"a {data.notes[0]}")
-    given |= {"sheet": hints.sheet, "column": hints.column}
-    given |= {"header": hints.header or None, "rownames": hints.row_names or None}
-    return _refuse_keys(given, origin, "this format" if _is_matrices(data) else "an array")
+    def _shape_in_words(self) -> str:
+        if self.shape is None:
+            return ""
+        if self.half:
+            return f"{self.shape.name.lower()} {self.half.value}"
+        return f"{self.shape.value} with diagonal" if self.with_diagonal else self.shape.value
 
 
-def _typed_table(data: Any, origin: str, hints: Hints, absent: float) -> Table:
-    """`absent` is the value of an entry that a sparse matrix does not store."""
-    from .arrays import array_table
-
-    if _is_matrices(data):
-        raise InputError(
-            f"{origin}: this file holds the distances between objects, but a table with one "
-            "object a row is needed here. Remove the keys distance and layout, or name a table."
-        )
-    _refuse_cell_keys(data, hints, origin, pairs=hints.features)
-    if _is_sparse(data):
-        from .sparse import sparse_table
-
-        return sparse_table(data, absent, origin, hints)
-    return data if isinstance(data, Table) else array_table(data, origin, hints)
-
-
-def _matrices(data: Any, origin: str, hints: Hints) -> list[Matrix]:
-    if isinstance(data, Grid):
-        return _noted(_grid_matrices(data, hints), data.notes)
-    if _is_array(data):
-        return _noted(_array_matrices(data, origin, hints), ("array",))
-    _refuse_cell_keys(data, hints, origin, pairs=True)
-    if isinstance(data, Table):
-        from .named_columns import table_matrices
-
-        return _noted(table_matrices(data, hints), data.notes)
-    if _is_sparse(data):
-        from .sparse import sparse_matrix
-
-        return [sparse_matrix(data, origin, hints)]
-    if data[1:] and not hints.stacked:
-        raise InputError(
-            f"{origin}: the file holds {len(data)} matrices. Use model indiff, or give each matrix "
-            "its own file."
-        )
-    return data
-
-
-def _grid_matrices(grid: Grid, hints: Hints) -> list[Matrix]:
-    if not hints.edges and is_plainly_unlabelled(grid, hints):
-        return unlabelled_matrices(grid, hints)
-    from .layouts.matrices import grid_matrices
-
-    return grid_matrices(grid, hints)
-
-
-def _array_matrices(data: Any, origin: str, hints: Hints) -> list[Matrix]:
-    from .arrays import array_grid, array_matrices
-
-    if hints.layout == "pairs" or (hints.edges and _has_two_columns(data)):
-        from .layouts.matrices import grid_matrices
-
-        return grid_matrices(array_grid(data, origin, hints), hints)
-    _refuse_cell_keys(data, hints, origin)
-    return array_matrices(data, origin, hints)
-
-
-def _noted(matrices: list[Matrix], notes: tuple[str, ...]) -> list[Matrix]:
-    return [replace(matrix, notes=(*matrix.notes, *notes)) for matrix in matrices]
+def some(names: Sequence[str], most: int = 5) -> str:
+    """The first few names, for a note or a message."""
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(name[:60] for name in names[:most]) + rest

@@ -12,9 +12,10 @@ from .layouts.errors import not_square
 from .limits import require_memory
 from .matrix import Matrix
 from .pairs import LabelledPairs
+from .reading import Reading, Shape
 from .table import Table
 
-_NOTES = ("sparse matrix",)
+_READING = Reading(Shape.SPARSE)
 
 
 def _entries(sparse: Any, origin: str) -> tuple[Array, Array, Array]:
@@ -48,7 +49,7 @@ def sparse_table(sparse: Any, absent: float, origin: str, hints: Hints) -> Table
     """`absent` is the value of an entry that is not stored, unless the key blank gives one."""
     blank = _blank(hints)
     values = dense(sparse, absent if blank is None else blank, origin)
-    return Table(origin, hints.with_gaps(values), notes=_NOTES)
+    return Table(origin, hints.with_gaps(values), reading=_READING)
 
 
 def sparse_matrix(sparse: Any, origin: str, hints: Hints) -> Matrix:
@@ -61,4 +62,4 @@ def sparse_matrix(sparse: Any, origin: str, hints: Hints) -> Matrix:
     matrix = LabelledPairs(origin, numbers, first, second, hints.with_gaps(values)).matrix(
         _blank(hints), hints.sparse
     )
-    return replace(matrix, labels=None, line=None, notes=_NOTES)
+    return replace(matrix, labels=None, line=None, reading=_READING)

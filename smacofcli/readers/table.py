@@ -1,7 +1,7 @@
 """A table with one object a row: features, predictors, a start, or an unfolding's rectangle."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..errors import InputError
+from .reading import Reading
+from .reading import some as some
 from .text.numbers import is_word
 
 
@@ -21,7 +23,7 @@ class Table:
     row_labels: tuple[str, ...] | None = None
     column_names: tuple[str, ...] | None = None
     lines: Array | None = None  # of each row in the file
-    notes: tuple[str, ...] = ()
+    reading: Reading = field(default_factory=Reading)
     read_texts: Callable[[int], list[str]] | None = None
     label_name: str = ""  # the heading above the row labels
     annotations: tuple[str, ...] = ()  # the names of the columns that were left out as no data
@@ -30,10 +32,15 @@ class Table:
     oriented: bool = False  # the format itself says that the rows are the objects
     ordered_axes: bool = False  # the first k columns are a map in k dimensions
     unlabelled: "Table | None" = None  # with the labels still as one of its columns
+    censored: Array | None = None  # beside `values`: -1 for <10, 1 for >10, and otherwise 0
 
     @property
     def shape(self) -> tuple[int, int]:
         return self.values.shape
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.reading.notes()
 
     def index(self, column: int | str) -> int:
         if not isinstance(column, str):
@@ -80,7 +87,7 @@ class Table:
         return self.read_texts(column) if self.read_texts else self.texts(column)
 
     def noted(self, note: str) -> "Table":
-        return replace(self, notes=(*self.notes, note))
+        return replace(self, reading=self.reading.noted(note))
 
     def warned(self, message: str) -> "Table":
         warning = FitWarning("layout", f"{self.origin}: {message}")
@@ -112,6 +119,7 @@ class Table:
         return replace(
             self,
             values=self.values[:, slice(chosen[0], chosen[-1] + 1) if adjacent else chosen],
+            censored=None if self.censored is None else self.censored[:, chosen],
             column_names=names and tuple(names[column] for column in chosen),
             read_texts=(lambda column: read(chosen[column])) if read else None,
             categorical=tuple(np.flatnonzero(np.isin(chosen, self.categorical)).tolist()),
@@ -141,7 +149,7 @@ class Table:
         """All the columns of the file, whichever of them was taken for the labels."""
         if self.unlabelled is None:
             return self
-        return replace(self.unlabelled, notes=self.notes, warnings=self.warnings)
+        return replace(self.unlabelled, reading=self.reading, warnings=self.warnings)
 
     def text_columns(self) -> list[int]:
         """Those without a single number: names, groups or remarks."""
@@ -154,6 +162,7 @@ class Table:
         return replace(
             self.noted("one object a column"),
             values=table.matrix().T,
+            censored=None if table.censored is None else table.censored.T,
             row_labels=table.column_names,
             column_names=self.row_labels,
             lines=None,
@@ -171,14 +180,9 @@ class Table:
         return replace(
             self,
             values=self.values[chosen],
+            censored=None if self.censored is None else self.censored[chosen],
             row_labels=labels and tuple(labels[row] for row in chosen),
             lines=None if self.lines is None else self.lines[chosen],
             read_texts=texts if read else None,
             unlabelled=None,
         )
-
-
-def some(names: Sequence[str], most: int = 5) -> str:
-    """The first few names, for a note or a message."""
-    rest = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(name[:60] for name in names[:most]) + rest

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...engine import FitWarning
 from ...engine.arrays import Array
-from ...readers import Hints, Matrix
+from ...readers import Hints, Matrix, Shape
 from ...readers.text.numbers import is_empty
 
 _TRIPLES = 3000
@@ -18,7 +18,7 @@ def diagonal_warnings(matrix: Matrix) -> tuple[FitWarning, ...]:
     rounding = 1e-3 * np.nanmax(np.abs(np.append(matrix.lower[:10000], 0)))
     zero, blank = np.abs(diagonal) <= rounding, np.isnan(diagonal)
     odd = ~zero & ~blank
-    if zero.sum() > blank.sum() and matrix.notes[0] != "square":
+    if zero.sum() > blank.sum() and matrix.reading.shape is not Shape.SQUARE:
         odd |= is_empty(diagonal)
     if not 0 < odd.sum() <= len(odd) / 3:
         return ()
@@ -35,7 +35,11 @@ def diagonal_warnings(matrix: Matrix) -> tuple[FitWarning, ...]:
 
 def margin_warnings(matrix: Matrix, hints: Hints) -> tuple[FitWarning, ...]:
     """Numbers as labels, with 0 in the corner, make a perfect square with one object more."""
-    if matrix.labels or matrix.notes[0] != "square" or "array" in matrix.notes:
+    if (
+        matrix.labels
+        or matrix.reading.shape is not Shape.SQUARE
+        or matrix.reading.format == "array"
+    ):
         return ()
     rows = np.arange(1, min(matrix.objects, 200))
     edge = matrix.lower[rows * (rows - 1) // 2]
@@ -56,14 +60,16 @@ def margin_warnings(matrix: Matrix, hints: Hints) -> tuple[FitWarning, ...]:
 def order_warnings(matrix: Matrix) -> tuple[FitWarning, ...]:
     """Distances in the wrong order break the triangle inequality, which few data do often."""
     objects = matrix.objects
-    if not matrix.order or objects < 6:
+    if not matrix.reading.order_assumed or objects < 6:
         return ()
     low, middle, high = _triples(objects)
     sides = [(high, middle), (high, low), (middle, low)]
     as_read = np.array([matrix.lower[i * (i - 1) // 2 + j] for i, j in sides])
-    if matrix.order == "lower":
+    if matrix.reading.shape is Shape.LOWER_VECTOR:
+        layout, other = "lower", "condensed"
         slots = [_condensed_slot(i, j, objects) for i, j in sides]
     else:  # the value that stood at a lower triangle's slot, wherever it is held now
+        layout, other = "condensed", "lower"
         slots = [_held_at(i * (i - 1) // 2 + j, objects) for i, j in sides]
     broken, otherwise = (
         _triangle_violations(as_read),
@@ -71,9 +77,8 @@ def order_warnings(matrix: Matrix) -> tuple[FitWarning, ...]:
     )
     if broken < 4 or otherwise > broken / (10 if broken < 40 else 3):
         return ()
-    other = "condensed" if matrix.order == "lower" else "lower"
     message = (
-        f"{matrix.origin}: read as layout {matrix.order}, {broken} of {len(low)} triples of "
+        f"{matrix.origin}: read as layout {layout}, {broken} of {len(low)} triples of "
         f"objects break the triangle inequality, but only {otherwise} would as layout {other}. "
         "R's dist and SciPy's pdist are condensed; smacofAC's files are lower. Set layout."
     )

@@ -64,4 +64,4 @@ def check_diagonal(matrix: Matrix, hints: Hints) -> Matrix:
             f"these may not be dissimilarities. {OTHER_SHAPES} Else set layout square."
         )
         matrix = replace(matrix, warnings=(*matrix.warnings, FitWarning("layout", message)))
-    return replace(matrix, notes=(*matrix.notes, "nonzero diagonal ignored"))
+    return matrix.noted("nonzero diagonal ignored")

@@ -8,9 +8,9 @@ from ...engine.arrays import Array
 from ...errors import InputError
 from ...readers import Table, read_table
 from ...readers.formats.ordination import leading_axes, named_axes
+from ...readers.grid import Grid
 from ...readers.layouts.tabular import to_table
 from ...readers.opening import open_data
-from ...readers.text.grid import Grid
 from ..dataset import Dataset
 from ..labels import match_labels
 from ..options import DataFile

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...readers import Matrix
+from ...readers import Matrix, Reading
 from ...readers.limits import require_objects
 from ...readers.matrix import pairs_of
 from ..checks.matrix import refuse_cells
@@ -51,7 +51,11 @@ def _distance_matrix(features: Features, memory: MemoryNeeds) -> Matrix:
     require_room_to_fit(memory, pairs_of(objects), origin, held=False)
     triangle = features.distance.triangle(features.values)
     matrix = Matrix(
-        origin, triangle, labels=features.labels, notes=features.notes, warnings=features.warnings
+        origin,
+        triangle,
+        labels=features.labels,
+        reading=Reading(remarks=features.notes),
+        warnings=features.warnings,
     )
     if not np.isfinite(triangle.max()):  # with gaps, NaN is a pair that shares too few features
         overflows = np.isinf if features.gaps else lambda part: ~np.isfinite(part)

@@ -9,7 +9,6 @@ from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
 from ...readers import Hints, Table, read_table
-from ..labels import listed
 from ..options import FeatureOptions
 from .blocks import ColumnStatistics
 from .checks import check_features, count_gaps
@@ -71,7 +70,7 @@ def _without_empty_columns(table: Table) -> Table:
         replace(table, column_names=tuple(names)).columns(kept),
         categorical=tuple(kept.index(column) for column in table.categorical),
         annotations=(*table.annotations, *left_out),
-        notes=(*table.notes, f"empty columns left out ({listed(left_out)})"),
+        reading=table.reading.without("empty columns", left_out),
     )
 
 

@@ -11,6 +11,7 @@ from ...engine.blas import single_threaded_blas
 from ...engine.dissimilarities import Landmarks
 from ...engine.landmarks.source import random_landmarks
 from ...engine.pairs import PairList
+from ...readers import Reading
 from ...readers.limits import require_memory
 from ...readers.list_matrix import ListMatrix
 from ...readers.matrix import pairs_of
@@ -96,7 +97,7 @@ def _listed(features: Features, pairs: PairList, values: Array, labels: LabelOpt
         features.origin,
         values,
         labels=features.labels,
-        notes=features.notes,
+        reading=Reading(remarks=features.notes),
         warnings=features.warnings,
         pairs=pairs,
     )

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..hints import Hints
+from ..reading import Reading
 from ..table import Table
 from .file import DataFile
 
@@ -31,8 +32,10 @@ def read(file: DataFile, hints: Hints) -> Table:
     if not (samples and features):
         raise file.refuse("the BIOM table is empty. Check the step that filtered it.")
     values = hints.with_gaps(dense(counts, 0, file.origin))
-    notes = (NAME, "samples as objects")
-    return Table(file.origin, values, tuple(samples), tuple(features), notes=notes, oriented=True)
+    reading = Reading(format=NAME).noted("samples as objects")
+    return Table(
+        file.origin, values, tuple(samples), tuple(features), reading=reading, oriented=True
+    )
 
 
 def _json(file: DataFile) -> tuple[Any, Sequence[str], Sequence[str]]:

@@ -11,10 +11,10 @@ from typing import Any
 
 from ...engine.arrays import Array
 from ...errors import InputError, SmacofError
+from ..grid import Grid
 from ..matrix import Matrix
 from ..table import Table
 from ..text.decoding import decode
-from ..text.grid import Grid
 from ..text.unpacking import ZIP, raw_bytes, shown_path, zip_members
 
 Content = Grid | Array | Table | list[Matrix]
@@ -25,15 +25,19 @@ class DataFile:
     """A file, a pipe or a member of an archive, read no further than is asked."""
 
     def __init__(
-        self, path: Path, matrix: bool, unpacked: bytes | None = None, notes: tuple[str, ...] = ()
+        self,
+        path: Path,
+        matrix: bool,
+        unpacked: bytes | None = None,
+        wrappings: tuple[str, ...] = (),
     ) -> None:
         self.path, self.origin = path, shown_path(path)
         self.matrix = matrix  # the caller expects proximities, not a table
-        self.notes = notes  # the wrappings that it came in, outermost first
+        self.wrappings = wrappings  # outermost first
         self._unpacked = unpacked
 
     def inner(self, content: bytes, wrapping: str) -> "DataFile":
-        return DataFile(self.path, self.matrix, content, (*self.notes, wrapping))
+        return DataFile(self.path, self.matrix, content, (*self.wrappings, wrapping))
 
     @cached_property
     def on_disk(self) -> bool:

@@ -1,7 +1,6 @@
 """MEGA's distance files (.meg)."""
 
 import re
-from dataclasses import replace
 
 from ..hints import Hints
 from ..matrix import Matrix
@@ -52,7 +51,7 @@ def read(file: DataFile, hints: Hints) -> list[Matrix]:
             f"there are {len(cells)} distances, which is the number for {len(labels) + 1} taxa, "
             f"but {len(labels)} are named. Add the name that is absent."
         )
-    return [replace(matrix, notes=(*matrix.notes, NAME))]
+    return [matrix.read_as(format=NAME)]
 
 
 def _taxa_and_lines(text: str) -> tuple[list[str], list[list[str]]]:

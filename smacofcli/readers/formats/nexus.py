@@ -28,7 +28,7 @@ def read(file: DataFile, hints: Hints) -> list[Matrix]:
         if name == "distances" and "matrix" in block:
             matrix = _matrix(block, taxa, file, hints)
             title = " ".join(_words(block.get("title", "")))
-            matrices.append(replace(matrix, name=title, notes=(*matrix.notes, NAME)))
+            matrices.append(replace(matrix, name=title).read_as(format=NAME))
     if not matrices:
         raise file.refuse(
             "this NEXUS file has no complete DISTANCES block. Check that it is whole; if it holds "

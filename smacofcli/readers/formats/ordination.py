@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...errors import InputError
+from ..reading import Reading
 from ..table import Table
 
 
@@ -42,5 +43,11 @@ def ordination(
             ) from None
     names = tuple(f"PC{axis + 1}" for axis in range(axes))
     return Table(
-        origin, values, tuple(labels), names, notes=(kind,), oriented=True, ordered_axes=True
+        origin,
+        values,
+        tuple(labels),
+        names,
+        reading=Reading(format=kind),
+        oriented=True,
+        ordered_axes=True,
     )

@@ -24,4 +24,4 @@ def read(file: DataFile, hints: Hints) -> Table:
         cells = opened.metadata.num_rows * opened.metadata.num_columns
         require_memory(16 * cells, file.origin, f"reading its {cells:,} cells")
         table = arrow_table(opened.read(use_threads=False), file.origin, hints)
-    return replace(table, notes=(NAME,))
+    return replace(table, reading=replace(table.reading, format=NAME))

@@ -20,7 +20,7 @@ NAME = "PLINK binary matrix"
 
 
 def sniff(file: DataFile) -> bool:
-    binary = file.matrix and file.path.suffix == ".bin" and not file.notes
+    binary = file.matrix and file.path.suffix == ".bin" and not file.wrappings
     return binary and bool(sample_labels(file.path))
 
 
@@ -65,8 +65,8 @@ def sample_names(rows: Sequence[Sequence[str]], families: bool) -> tuple[str, ..
 def described(matrix: Matrix, path: Path, labels: tuple[str, ...]) -> Matrix:
     """With the samples' labels, and with what the file's name says about its values."""
     if matrix.labels is None and matrix.objects == len(labels):
-        notes = (*matrix.notes, "labels from the .id file")
-        matrix = replace(matrix, labels=labels, notes=notes, order="")
+        matrix = replace(matrix, labels=labels).noted("labels from the .id file")
+        matrix = matrix.read_as(order_assumed=False)
     # Identity by state, relationship and kinship may come without a telling diagonal.
     similar = _stem(path).endswith((".mibs", ".rel", ".king"))
     return replace(matrix, similarities=True) if similar else matrix

@@ -12,6 +12,7 @@ import numpy as np
 from ...engine.arrays import Array
 from ...errors import InputError
 from ..hints import Hints
+from ..reading import Reading
 from ..table import Table
 from ..text.numbers import EMPTY, WORD, Notation
 from .file import DataFile
@@ -52,7 +53,7 @@ def read(file: DataFile, hints: Hints) -> Table:
         tuple(row[0] for row in rows),
         tuple(header[1:]),
         np.array(lines),
-        (NAME,),
+        Reading(format=NAME),
         texts.__getitem__,
         header[0],
     )

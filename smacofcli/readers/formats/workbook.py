@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError
+from ..grid import Grid
 from ..hints import Hints
-from ..text.grid import Grid
-from ..text.parsing import parse
+from ..text.parsing import sheet_grid
 from ..text.unpacking import require_room
 from .file import DataFile
 
@@ -20,7 +20,7 @@ def sniff(file: DataFile) -> bool:
 
 
 def read(file: DataFile, hints: Hints) -> Grid:
-    from .workbook_cells import line_of, times_to_hours, unmerge
+    from .workbook_cells import times_to_hours, unmerge
     from .workbook_errors import faulty_cells
 
     require_room(sum(file.members.values()), file.origin)
@@ -40,9 +40,8 @@ def read(file: DataFile, hints: Hints) -> Grid:
     unmerge(rows, merged)
     notes += ["times in hours"] * times_to_hours(rows)
     margin = (sheet.start or (0, 0))[1]
-    lines = [line_of(row[margin:]) for row in rows]
-    grid = parse(lines, file.origin, replace(hints, separator="tab"), file.matrix)
-    return replace(grid, notes=tuple(notes))
+    grid = sheet_grid([row[margin:] for row in rows], file.origin, hints)
+    return replace(grid, reading=replace(grid.reading, sheet=sheet.name).noted(*notes))
 
 
 def _chosen_sheet(file: DataFile, wanted: str | None) -> tuple[Any, list[list[Any]], str]:

@@ -1,10 +1,8 @@
-"""A sheet's cells as lines of text, so that one set of rules reads workbooks and text."""
+"""What a sheet has and text has not: merged cells, and times."""
 
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any
-
-from ..text.grid import quoted
 
 Rows = list[list[Any]]
 Range = tuple[tuple[int, int], tuple[int, int]]  # the first and the last cell
@@ -64,13 +62,3 @@ def _hours(cell: Any) -> float | None:
         moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
         cell = moment - datetime(1899, 12, 31)
     return cell / timedelta(hours=1) if isinstance(cell, timedelta) else None
-
-
-def line_of(row: list[Any]) -> str:
-    return "\t".join(map(_text, row))
-
-
-def _text(cell: Any) -> str:
-    if isinstance(cell, float | bool):
-        return repr(float(cell)).removesuffix(".0")
-    return quoted(" ".join(str(cell).splitlines()))

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
+from ..grid import Grid
 from ..hints import Hints
 from ..table import Table
-from ..text.grid import Grid
 from .pair_columns import PairColumns
 
 
@@ -31,8 +31,8 @@ def edge_columns(grid: Grid, hints: Hints) -> PairColumns | None:
 
 def with_unit_lengths(found: PairColumns) -> PairColumns:
     table = found.table
-    notes = (*table.notes, "every length 1")
-    lengths = Table(table.origin, np.ones((table.shape[0], 3)), lines=table.lines, notes=notes)
+    reading = table.reading.noted("every length 1")
+    lengths = Table(table.origin, np.ones((table.shape[0], 3)), lines=table.lines, reading=reading)
     return replace(found, table=lengths, ends=(0, 1))
 
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ..column_names import DESIGN, IDENTIFIERS, LABELS, UNIT_ROWS, is_unit
+from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import are_serial
-from ..text.grid import Grid
 from ..text.numbers import EMPTY, is_empty, is_word
 
 _MOST_TITLES, _SAMPLE_ROWS, _SAMPLE_COLUMNS = 60, 200, 40
@@ -124,8 +124,8 @@ class ColumnTypes:
     def header_score(self, row: int) -> tuple[float, ...]:
         """A header names each column, and each differently."""
         grid, cells = self.grid, self.grid.cells(row)
-        commas = grid.dialect.separator == "," and '"' not in grid.records[row]
-        prose = commas and ", " in grid.records[row] and ", " not in self.sample.records[0]
+        commas = grid.reading.separator == "comma" and '"' not in grid.written(row)
+        prose = commas and ", " in grid.written(row) and ", " not in self.sample.written(0)
         names = [cell for cell in cells[-max(self.width - 1, 1) :] if cell]
         return (
             not self.stands_apart(row),
@@ -315,7 +315,4 @@ def _is_note(grid: Grid) -> bool:
 
 def comment_cells(grid: Grid) -> list[str]:
     """`#query` in Mash, `#OTU ID` in BIOM and `# ` in numpy start a header, not a remark."""
-    cells = [cell.strip() for cell in grid.dialect.split(grid.comment.lstrip().lstrip("#"))]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+    return list(grid.comment)

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import are_serial, positions
 from ..matrix import Matrix
-from ..text.grid import Grid
+from ..reading import Shape
 from ..text.numbers import is_empty, is_word
 from .errors import LayoutError, most_likely, not_square
 from .header import comment_cells
@@ -118,7 +119,7 @@ def _without_annotation(body: Grid, header: list[str]) -> tuple[Grid, list[str]]
     short = int(body.lengths.max() == len(header) + 1)
     column = len(header) + short - len(body) - 1
     # In a symmetric matrix without a header, any column agrees with the first row.
-    corner = 0 < column < 4 and np.isnan(body.dialect.notation.number(header[column - short]))
+    corner = 0 < column < 4 and np.isnan(body.notation.number(header[column - short]))
     if corner and positions(header[-len(body) :], body.texts(column)).min() >= 0:
         return body.without_columns(column), header[column - short :]
     return body, header
@@ -165,7 +166,7 @@ def _numbers_name_columns(body: Grid, names: list[str], hints: Hints) -> bool:
 
 def _refuse_lost_name(matrix: Matrix, body: Grid, hints: Hints) -> None:
     count, diagonal = matrix.objects, matrix.diagonal
-    unsure = matrix.notes[0] != "square" and hints.objects != count
+    unsure = matrix.reading.shape is not Shape.SQUARE and hints.objects != count
     if unsure and diagonal is not None and not is_diagonal(diagonal, body[:200].run(), hints):
         raise LayoutError(
             f"{body.origin}: the header names {count} objects, but the triangle has no "

@@ -6,11 +6,12 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ..column_names import is_total
+from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import are_serial, positions
 from ..limits import require_memory
 from ..matrix import Matrix
-from ..text.grid import Grid
+from ..reading import Shape
 from ..text.numbers import EMPTY, is_empty, is_word
 from .errors import OTHER_SHAPES, LayoutError, not_square
 from .row_labels import LabelledRows, row_lengths
@@ -223,10 +224,10 @@ def _refuse_words(
 
 def _refuse_lost_row(matrix: Matrix, rows: LabelledRows, block: Array, hints: Hints) -> None:
     """Without a header, a triangle could have gained a title as a row, or lost its empty row."""
-    if matrix.notes[0] == "square" or hints.objects == len(block):
+    if matrix.reading.shape is Shape.SQUARE or hints.objects == len(block):
         return
     body, diagonal = rows.body, block.diagonal()
-    lower = matrix.notes[0].startswith("lower")
+    lower = matrix.reading.shape is Shape.LOWER
     edge, beside = (0, block.diagonal(-1)) if lower else (-1, block.diagonal(1))
     sample = body[:200].run()
     if np.isnan(diagonal).all():
@@ -249,7 +250,7 @@ def _refuse_lost_row(matrix: Matrix, rows: LabelledRows, block: Array, hints: Hi
 
 def _with_lines(matrix: Matrix, body: Grid, rows: Array, columns: Array) -> Matrix:
     """`rows` and `columns` say where each object stands in the body."""
-    mirrored, lines, shifts = matrix.notes[0].startswith("upper"), body.lines, body.shifts
+    mirrored, lines, shifts = matrix.reading.shape is Shape.UPPER, body.lines, body.shifts
 
     def line(row: int, column: int) -> int:
         row, column = (column, row) if mirrored else (row, column)

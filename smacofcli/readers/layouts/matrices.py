@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
+from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import positions
 from ..matrix import Matrix, from_square
 from ..table import Table, some
 from ..tables.roles import has_annotation_name, type_roles
-from ..text.grid import Grid
 from ..text.numbers import is_empty
 from ..text.printouts import joined_panels, refuse_abridged
 from .edge_lists import refuse_edges_without_paths
@@ -38,7 +38,7 @@ def grid_matrices(grid: Grid, hints: Hints) -> list[Matrix]:
     matrices = _in_any_layout(grid, hints)
     if hints.blank is not None:
         matrices = [_with_blanks_filled(matrix, hints.blank) for matrix in matrices]
-    return [replace(matrix, notes=(*matrix.notes, *notes)) for matrix in matrices]
+    return [matrix.noted(*notes) for matrix in matrices]
 
 
 def _with_blanks_filled(matrix: Matrix, blank: float) -> Matrix:
@@ -95,9 +95,7 @@ def _square_among_text(grid: Grid, hints: Hints) -> Matrix | None:
             matrix = from_square(table.columns(order).matrix(), grid.origin, labels)
             kind = "text" if rest == table.text_columns() else "annotations"
             left_out = [f"{kind} left out ({some([names[k] for k in rest])})"] * bool(rest)
-            return replace(
-                matrix, notes=(*matrix.notes, *left_out, *table.notes[len(grid.notes) :])
-            )
+            return matrix.noted(*left_out, *table.reading.remarks)
     return None
 
 
@@ -158,5 +156,4 @@ def _without_titles(grid: Grid, hints: Hints) -> list[Matrix]:
             with suppress(LayoutError):
                 return labelled_matrices(joined_by_labels(grid), replace(hints, row_names=True))
         raise
-    panels = table.notes[len(grid.notes) :]
-    return [replace(matrix, notes=(*matrix.notes, *panels)) for matrix in matrices]
+    return [matrix.noted(*table.reading.remarks) for matrix in matrices]

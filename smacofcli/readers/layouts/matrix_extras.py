@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..column_names import TOTALS, is_total
+from ..grid import Grid
 from ..label_matching import are_serial
 from ..table import some
 from ..tables.totals import is_sum
-from ..text.grid import Grid
 from ..text.numbers import is_empty, is_word
 from .header import is_unit_row
 from .sections import first_full_row

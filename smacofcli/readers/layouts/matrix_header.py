@@ -9,9 +9,9 @@ import re
 import numpy as np
 
 from ...errors import InputError
+from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import are_serial, positions
-from ..text.grid import Grid
 from ..text.numbers import is_empty, is_word
 from .labelled_rows import has_diagonal
 from .row_labels import LabelledRows
@@ -55,7 +55,7 @@ def _are_column_names(
         cornerless = one_short or len(names) == len(rows.labels) > 2
         same = serial or _same_objects(names, rows.labels)
         return (cornerless and same and len(names) > 1) or bool(hints.row_names)
-    if is_word(corner)[0] or '"' in grid.records[0] or hints.row_names:
+    if is_word(corner)[0] or '"' in grid.written(0) or hints.row_names:
         return True
     inner = rows.body.diagonal()
     marked = not is_empty(corner)[0] and is_empty(inner).all()  # NA above the labels alone
@@ -87,7 +87,9 @@ def _names_rather_than_distances(grid: Grid, rows: LabelledRows, names: list[str
 def are_row_names(rows: LabelledRows, hints: Hints) -> bool:
     """Of a first column that no header confirms."""
     body, words = rows.body, is_word(rows.whole.column(0))
-    if words.mean() > 0.5 or all(map(_QUOTED_LABEL.fullmatch, body.records[:5])):
+    if words.mean() > 0.5 or all(
+        _QUOTED_LABEL.fullmatch(body.written(k)) for k in range(min(len(body), 5))
+    ):
         return True
     if len(set(rows.labels)) < len(body) or any(map(is_fraction, rows.labels)):
         return False

@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import numpy as np
 
+from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import are_serial
 from ..matrix import Matrix
-from ..text.grid import Grid
 from ..text.numbers import is_word
 from .errors import LayoutError
 from .header import without_footer

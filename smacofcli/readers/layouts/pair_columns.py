@@ -10,11 +10,11 @@ import numpy as np
 from ...engine.arrays import Array
 from ...errors import InputError
 from ..column_names import DISSIMILARITIES, SIMILARITIES, is_total
+from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import are_serial, coded
 from ..matrix import pairs_of
 from ..table import Table
-from ..text.grid import Grid
 from ..text.numbers import is_empty, is_word
 from .header import Sections, comment_cells, table_sections
 
@@ -102,7 +102,8 @@ def _table(grid: Grid, hints: Hints, told: bool) -> Table | None:
         return None
     even = body[~uneven] if uneven.any() else body
     values, names = even.with_missing(hints).block(width), _names(sections, width, hints)
-    table = Table(grid.origin, values, None, names, even.lines, sections.notes, even.texts)
+    reading = grid.reading.noted(*sections.notes)
+    table = Table(grid.origin, values, None, names, even.lines, reading, even.texts)
     if not uneven.any():
         return table
     if told or _one_set(table, told):

@@ -9,13 +9,14 @@ from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
 from ..column_names import DISSIMILARITIES, SIMILARITIES
+from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import coded
 from ..limits import require_memory
 from ..matrix import Matrix
 from ..pairs import LabelledPairs
+from ..reading import Shape
 from ..table import Table
-from ..text.grid import Grid
 from ..text.numbers import is_empty, is_word
 from .edge_lists import edge_columns, with_unit_lengths
 from .pair_columns import PairColumns, pair_columns
@@ -29,14 +30,12 @@ def pair_matrices(grid: Grid, hints: Hints) -> list[Matrix] | None:
         found = with_unit_lengths(found)
     lists = pair_lists(found, hints)
     several = len(found.numeric()) > 1 and len({pairs.heading for pairs in lists}) == 1
-    notes = (*[f"values from column {lists[0].heading}"] * several, *found.table.notes)
+    notes = (*[f"values from column {lists[0].heading}"] * several, *found.table.reading.remarks)
     matrices = []
     for pairs in lists:
         matrix, heading = pairs.matrix(hints.blank, hints.sparse), pairs.heading
         similar = heading in SIMILARITIES and heading not in DISSIMILARITIES
-        matrices.append(
-            replace(matrix, notes=(*matrix.notes, *notes), similarity_heading=heading * similar)
-        )
+        matrices.append(replace(matrix.noted(*notes), similarity_heading=heading * similar))
     warnings = _similar_labels(lists[0].labels, grid.origin)
     return [replace(matrices[0], warnings=warnings), *matrices[1:]]
 
@@ -87,8 +86,8 @@ def pair_rectangle(grid: Grid, hints: Hints) -> Table | None:
     observed = ~np.isnan(values)
     block[down, across] = np.nan
     block[down[observed], across[observed]] = values[observed]
-    notes = ("pair list", *found.table.notes, *grid.notes)
-    return Table(grid.origin, block, tuple(rows), tuple(columns), notes=notes, oriented=True)
+    reading = replace(found.table.reading, shape=Shape.PAIRS)
+    return Table(grid.origin, block, tuple(rows), tuple(columns), reading=reading, oriented=True)
 
 
 def _objects(found: PairColumns) -> tuple[tuple[str, ...], Array, Array]:

@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..grid import Grid
 from ..hints import Hints
 from ..matrix import Matrix
-from ..text.grid import Grid
 from ..text.numbers import is_word
 from .errors import LayoutError
 from .labelled_matrix import labelled_matrices
@@ -66,7 +66,7 @@ def _rows(rows: Grid, count: int, hints: Hints) -> Matrix:
             faults=0.5,
         )
     matrix = labelled_matrices(rows, replace(hints, objects=count))[0]
-    return replace(matrix, notes=(*matrix.notes, "PHYLIP"))
+    return matrix.read_as(format="PHYLIP")
 
 
 def _joined_by_count(rest: Grid, count: int) -> Grid | None:

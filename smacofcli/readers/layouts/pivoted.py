@@ -1,15 +1,14 @@
 """A pair list that was pivoted, so that its rows and its columns are different objects."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...engine.arrays import Array
+from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import coded
 from ..matrix import Matrix
 from ..pairs import LabelledPairs
-from ..text.grid import Grid
+from ..reading import Shape
 from ..text.numbers import is_empty, is_word
 from .sections import first_full_row
 
@@ -45,7 +44,7 @@ def pivoted_pairs(grid: Grid, hints: Hints) -> Matrix | None:
     place, ordered = np.argsort(order), tuple(objects[k] for k in order)
     values, lines = block[rows, columns], body.lines[rows]
     listed = LabelledPairs(grid.origin, ordered, place[first], place[second], values, lines)
-    return replace(listed.matrix(hints.blank), notes=("pivoted pair list",))
+    return listed.matrix(hints.blank).read_as(shape=Shape.PIVOTED)
 
 
 def _overlap(labels: list[str], names: list[str]) -> bool:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from ...engine.arrays import Array
 from ...errors import InputError
 from ..arrays import array_table
+from ..grid import Grid
 from ..hints import Hints
 from ..table import Table
-from ..text.grid import Grid
 from .pairlists import pair_rectangle
 from .tabular import to_table
 
@@ -22,7 +22,9 @@ def grid_rectangle(grid: Grid, hints: Hints, rows: int | None, columns: int | No
         count = int(grid.lengths.sum())
         if not as_lines and (not even or (rows and columns and rows * columns == count)):
             values = grid.run()
-            return replace(cut_vector(values, grid.origin, hints, rows, columns), notes=grid.notes)
+            return replace(
+                cut_vector(values, grid.origin, hints, rows, columns), reading=grid.reading
+            )
         if as_lines and rows and columns:
             hints = replace(hints, header=False, row_names=False)
     table = to_table(grid, hints)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...engine.arrays import Array
-from ..text.grid import Grid
+from ..grid import Grid
 from ..text.numbers import is_word
 
 _MOST_WORDS = 12

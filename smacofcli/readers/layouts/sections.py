@@ -7,8 +7,8 @@ from itertools import pairwise, product
 import numpy as np
 
 from ...engine.arrays import Array
+from ..grid import Grid
 from ..label_matching import positions
-from ..text.grid import Grid
 from ..text.numbers import is_empty, is_word
 
 _MOST_TITLES, _MOST_NOTES = 30, 10
@@ -85,7 +85,7 @@ def _names_bare_rows(grid: Grid, width: int) -> bool:
         return False
     bare = not grid.words[1 : width + 1].any() and grid.words[width + 1 :].all()
     zero_diagonal = count > width or not np.nan_to_num(grid.row(1)[0])
-    sentence = re.search(r'^[^"]*[:,] ', grid.records[0])
+    sentence = re.search(r'^[^"]*[:,] ', grid.written(0))
     return bool(bare and zero_diagonal and not sentence)
 
 

@@ -1,7 +1,6 @@
 """A block of numbers whose rows and columns should name the same objects."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -27,7 +26,7 @@ def columns_matched(
         return from_square(square, origin, rows)
     if order.min() >= 0:
         matrix = from_square(square[:, order], origin, rows)
-        return replace(matrix, notes=(*matrix.notes, "columns matched by label"))
+        return matrix.noted("columns matched by label")
     # The names differ: abbreviated, mistyped or made up. Only the numbers can vouch for the order.
     matrix = from_square(
         square, origin, columns if are_serial(rows) and not are_serial(columns) else rows

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..column_names import LABELS
+from ..grid import Grid
 from ..hints import Hints
 from ..table import Table
 from ..tables.label_column import with_labels_found
-from ..text.grid import Grid
 from ..text.numbers import WORD, is_empty, is_word
 from ..text.printouts import joined_panels, refuse_abridged
 from .header import comment_cells, refuse_header_alone, table_sections, without_footer
@@ -45,8 +45,9 @@ def _all_columns(grid: Grid, hints: Hints, known: Sequence[str] | None) -> Table
     width = len(header) if header else int(body.lengths.max())
     _check_widths(body, width)
     values = body.with_missing(hints).block(width)
-    names, notes = tuple(header) if header else None, (*body.notes, *sections.notes)
-    table = Table(body.origin, values, None, names, body.lines, notes, body.column_reader())
+    names = tuple(header) if header else None
+    reading = replace(body.reading, header=bool(sections.header)).noted(*sections.notes)
+    table = Table(body.origin, values, None, names, body.lines, reading, body.column_reader())
     unused = [
         k for k in range(width) if not (names and names[k]) and is_empty(values[0, k : k + 1])
     ]

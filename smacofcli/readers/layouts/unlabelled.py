@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...engine.arrays import Array
+from ..grid import Grid
 from ..hints import Hints
 from ..matrix import Matrix
-from ..text.grid import Grid
 from ..text.numbers import is_empty
 from .errors import LayoutError
 from .vectors import from_vector
@@ -14,7 +14,7 @@ from .vectors import from_vector
 def is_plainly_unlabelled(grid: Grid, hints: Hints) -> bool:
     """A triangle, a square or a vector in which no number could be a count or a label."""
     told = hints.header or hints.row_names or hints.column or hints.layout == "pairs"
-    if told or hints.stacked or grid.comment or grid.words.any() or '"' in grid.records[0]:
+    if told or hints.stacked or grid.comment or grid.words.any() or '"' in grid.written(0):
         return False
     count, first = len(grid), grid.row(0)[0]
     if count > 3 and (grid.lengths == count).all():

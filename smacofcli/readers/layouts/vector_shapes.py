@@ -9,6 +9,7 @@ from ...engine.arrays import Array
 from ...engine.pairs import objects_in
 from ..hints import Hints
 from ..matrix import Matrix, from_condensed, from_square, pairs_of
+from ..reading import Reading, Shape
 
 _LAYOUTS = {"lower": ("lower",), "condensed": ("upper",), "square": ("square",)}
 
@@ -50,8 +51,8 @@ class VectorShape:
         diagonal = np.array(values[self.diagonal_slots], float) if self.diagonal else None
         values = np.delete(values, self.diagonal_slots) if self.diagonal else values
         lower = from_condensed(values, origin) if self.half == "upper" else values
-        shape = f"{self.half} triangle" + (" with diagonal" if self.diagonal else "")
-        return Matrix(origin, np.ascontiguousarray(lower, float), None, diagonal, notes=(shape,))
+        reading = Reading(Shape[self.half.upper()], with_diagonal=self.diagonal)
+        return Matrix(origin, np.ascontiguousarray(lower, float), None, diagonal, reading=reading)
 
 
 def is_diagonal(diagonal: Array, values: Array, hints: Hints) -> bool:

@@ -14,6 +14,7 @@ from ...engine.arrays import Array
 from ...engine.pairs import objects_in
 from ..hints import Hints
 from ..matrix import Matrix, pairs_of
+from ..reading import Shape
 from .errors import OTHER_SHAPES, LayoutError, not_square
 from .stacks import count_sources, refuse_stack
 from .vector_shapes import VectorShape, follows_lines, has_evident_diagonal, is_diagonal, shapes_of
@@ -190,9 +191,9 @@ def _in_every_source(shape: VectorShape, sources: Array, hints: Hints) -> Vector
 def _in_assumed_order(
     matrix: Matrix, shape: VectorShape, lengths: Array | None, hints: Hints
 ) -> Matrix:
-    name = "lower triangle" if shape.half == "lower" else "condensed"
-    assumed = name.split()[0] if hints.layout == "auto" else ""
-    matrix = replace(matrix, notes=(f"{name} vector",), order=assumed)
+    assumed = hints.layout == "auto"
+    order = Shape.LOWER_VECTOR if shape.half == "lower" else Shape.CONDENSED
+    matrix = matrix.read_as(shape=order, order_assumed=assumed)
     if lengths is None or not assumed or hints.objects:
         return matrix
     return (

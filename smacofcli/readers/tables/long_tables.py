@@ -196,8 +196,8 @@ def _pivoted(table: Table, found: LongColumns, hints: Hints) -> Table:
     source = "presence" if found.value is None else f"values from {table.column_name(found.value)}"
     parts = " and ".join(map(table.column_name, found.objects))
     note = f"long table (objects from {parts}, features from {table.column_name(found.feature)}, "
-    notes = (*table.notes, f"{note}{source})")
-    wide = Table(table.origin, block, tuple(objects), tuple(names), notes=notes, oriented=True)
+    reading = table.reading.noted(f"{note}{source})")
+    wide = Table(table.origin, block, tuple(objects), tuple(names), reading=reading, oriented=True)
     shared = {name for name in {*objects} & {*names} if not name.isdecimal()}
     if hints.layout == "features" and 2 * len(shared) > len(objects):
         return wide.warned(

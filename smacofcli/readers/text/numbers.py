@@ -5,8 +5,10 @@ carries a whole file: eight bytes a cell, however the rows are later cut and joi
 """
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from math import isfinite
 
 import numpy as np
 
@@ -19,6 +21,7 @@ WORD, EMPTY = float(_WORD_BITS.view(float)), float(_EMPTY_BITS.view(float))
 MISSING_WORDS = frozenset(
     {"na", "nan", "n/a", "#n/a", "<na>", "null", "none", ".", "?", "-", "--", "---", "–", "—"}
 )
+_CENSORED = re.compile(r"([<≤>≥])=? ?([^<≤>≥]+)")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{group}' ’\xa0\u202f]\d{{3}})+(?:[{mark}]\d*)?")
@@ -48,6 +51,9 @@ class Notation:
                 pass
         return self._unusual(cell.strip())
 
+    def is_word(self, cell: str) -> bool:
+        return self.number(cell) is WORD
+
     def _unusual(self, cell: str) -> float:
         if not cell:
             return EMPTY
@@ -74,3 +80,20 @@ class Notation:
             with suppress(ValueError):
                 return np.fromiter(map(float, cells), float, len(cells))
         return np.fromiter(map(self.number, cells), float, len(cells))
+
+
+def censored_cells(
+    values: Array, text: Callable[[int], str], notation: Notation
+) -> tuple[Array, Array | None]:
+    """A run of values with words such as <10 and >40 at their limits, and a mask of those.
+
+    The mask is -1 below the limit, 1 above it and otherwise 0; or None if no cell is censored.
+    """
+    limits, sides = values, None
+    for place in np.flatnonzero(is_word(values)).tolist():
+        found = _CENSORED.fullmatch(text(place).strip())
+        if found and isfinite(limit := notation.number(found[2])):
+            if sides is None:
+                limits, sides = values.copy(), np.zeros(len(values))
+            limits[place], sides[place] = limit, -1 if found[1] in "<≤" else 1
+    return limits, sides

@@ -1,6 +1,7 @@
-"""From lines of text to a grid of cells."""
+"""From lines of text, or from the cells of a sheet, to a grid."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
@@ -8,11 +9,14 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ...errors import InputError
+from ..grid import Grid
 from ..hints import Hints
 from ..limits import require_memory
-from .comments import without_comments
-from .dialect import SEPARATORS, Dialect, sniff
-from .grid import Grid
+from ..reading import Reading
+from .comments import without_comments, without_remark
+from .dialect import SEPARATORS, Dialect
+from .numbers import Notation
+from .sniffing import notation_of, sniff
 
 _LONG_TEXT = 2**22  # from here on the compiled parser pays, since the fit loads numba anyway
 _BATCH = 2**19  # characters
@@ -29,15 +33,55 @@ def parse(lines: list[str], origin: str, hints: Hints, matrix: bool) -> Grid:
         numbers.pop()
     records = [lines[number - 1] for number in numbers]
     dialect = sniff(records, hints, origin, matrix)
-    comment = ""
+    marked = None
     if any("#" in record or '"' in record for record in records):
         records, numbers = _join_quoted(records, numbers, dialect)
-        records, numbers, comment = without_comments(records, numbers, dialect)
+        records = list(map(without_remark, records))
+        marked = np.array([record.lstrip().startswith("#") for record in records])
     values, widths = _numbers(records, dialect, origin)
     grid = Grid.of(origin, dialect, values, widths, records, np.array(numbers))
+    reading = Reading(separator=dialect.separator_name, decimal=_decimal_name(dialect.notation))
+    return _data_rows(replace(grid, reading=reading), marked)
+
+
+def sheet_grid(rows: Sequence[Sequence[object]], origin: str, hints: Hints) -> Grid:
+    """A number is taken as it is, and only text is parsed."""
+    cells = list(chain.from_iterable(rows))
+    texts = {_text(cell) for cell in cells if not isinstance(cell, float | int)}
+    notation = notation_of(texts, hints, origin)
+    known = {text: notation.number(text) for text in texts}
+    values = [cell if isinstance(cell, float | int) else known[_text(cell)] for cell in cells]
+    numbers = [number for number, row in enumerate(rows, 1) if row]
+    rows = [row for row in rows if row]
+    grid = Grid.typed(
+        origin,
+        np.array(values, float),
+        np.array(list(map(len, rows)), int),
+        lambda row, column: _text(rows[row][column]),
+        np.array(numbers),
+        notation,
+    )
+    marked = np.array([_text(row[0]).lstrip().startswith("#") for row in rows])
+    return _data_rows(replace(grid, reading=Reading(decimal=_decimal_name(notation))), marked)
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float | bool):
+        return repr(float(cell)).removesuffix(".0")
+    return "" if cell is None else " ".join(str(cell).splitlines())
+
+
+def _decimal_name(notation: Notation) -> str:
+    return "comma" if notation.decimal == "," else "point"
+
+
+def _data_rows(grid: Grid, marked: Array | None) -> Grid:
+    """`marked` are the rows that start with #."""
+    if marked is not None and marked.any():
+        grid = without_comments(grid, marked)
     if not grid.lengths.any():
-        raise InputError(f"{origin}: the file holds no data. Check that it was saved in full.")
-    return replace(grid, comment=comment)[grid.lengths > 0]
+        raise InputError(f"{grid.origin}: the file holds no data. Check that it was saved in full.")
+    return grid[grid.lengths > 0]
 
 
 def _is_rule(line: str) -> bool:

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...errors import InputError
-from .grid import Grid
+from ..grid import Grid
 from .numbers import is_empty
 
 _WORD = re.compile(r"\S+")
@@ -33,7 +33,7 @@ def joined_panels(grid: Grid) -> Grid:
     if len(heads) == 1 and (not grid.spaced or _is_plain_table(grid)):
         return grid
     parts = [grid[low:high] for low, high in pairwise([*heads, len(grid)])]
-    printed = len(parts) > 1 or "[,1]" in grid.records[0]
+    printed = len(parts) > 1 or "[,1]" in grid.written(0)
     panels = [
         _aligned_panel(part) or (_unaligned_panel(part) if printed else None) for part in parts
     ]
@@ -53,12 +53,14 @@ def joined_panels(grid: Grid) -> Grid:
     lines = parts[0].lines
     if len(rows) > 1 and not any(rows[0][1:]) and rows[0][0] not in names and rows[1][-1]:
         rows, lines = rows[1:], np.delete(lines, 1)  # pandas prints the index's name by itself
-    notes = (*grid.notes, *[f"{len(parts)} panels"] * (len(parts) > 1))
-    return replace(grid.rebuilt([["", *names], *rows], lines), shifts=np.array(shifts), notes=notes)
+    reading = grid.reading.noted(f"{len(parts)} panels") if parts[1:] else grid.reading
+    return replace(
+        grid.rebuilt([["", *names], *rows], lines), shifts=np.array(shifts), reading=reading
+    )
 
 
 def _is_plain_table(grid: Grid) -> bool:
-    return bool((grid.lengths[1:] == grid.lengths[0] + 1).all()) and "[,1]" not in grid.records[0]
+    return bool((grid.lengths[1:] == grid.lengths[0] + 1).all()) and "[,1]" not in grid.written(0)
 
 
 def _without_brackets(label: str) -> str:
