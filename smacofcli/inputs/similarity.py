@@ -21,6 +21,8 @@ RANGES: dict[str, tuple[float, float]] = {
 }
 _ROUNDING = 1e-6
 
+BY_EXTREMES = ("reverse", "exp", "gaussian")  # the conversions that depend on them
+
 
 def outside(values: Array, method: str | float) -> Array:
     least, most = RANGES.get(str(method), (-np.inf, np.inf))

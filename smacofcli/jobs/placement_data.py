@@ -8,12 +8,11 @@ from ..engine.arrays import Array
 from ..engine.corrections import corrected
 from ..inputs import Inputs
 from ..inputs.chunks import extremes
+from ..inputs.similarity import BY_EXTREMES
 from ..parameters import Parameters
 from ..readers.matrix import triangle_rows
 from ..results import Result
 from ..results.placement import PLACEMENT_FILE
-
-BY_EXTREMES = ("reverse", "exp", "gaussian")  # the conversions that depend on them
 
 
 def placement_files(keys: Parameters, inputs: Inputs, result: Result) -> dict[str, bytes]:

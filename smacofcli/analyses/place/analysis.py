@@ -1,21 +1,26 @@
 """The positions of new objects, and how well each fits there."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine import FitWarning
+from ...engine import FitWarning, Observer
 from ...engine.arrays import Array
+from ...engine.fitting import threads_of_a_fit
+from ...engine.landmarks.placing import rows_a_panel
+from ...engine.placement.fitted_map import FittedMap, Placed, Unplaceable
 from ...errors import InputError
 from ...inputs.labels import listed
+from ...inputs.new_objects.loading import NewObjects, load_new_objects, shown
 from ...parameters import Parameters
 from ...results import Result, dimension_columns, text_column
 from ..result import AnalysisResult, Picture, plane_of, records
 from ..workers import Workers
-from .fitted_map import FittedMap, PlacedObject
-from .landmarks import keeps_only_landmarks, place_on_landmarks
-from .placements import Placements
-from .reading import read_new_objects
+from .stored_map import stored_map
+
+_PANELS_A_BATCH = 8
+_UNCOMPILED_ROWS = 16  # of a panel, where each row takes milliseconds
 
 
 def place(
@@ -29,23 +34,25 @@ def place(
     """`keys` are the fit's, with the new objects' data as `delta`. `origin` names the result."""
     plane = plane_of(dimensions, result.ndim)
     _require_common_space(result, keys, origin)
-    method = place_on_landmarks if keeps_only_landmarks(result, keys) else _place_one_by_one
     try:
-        new = method(result, keys, placement_data, workers)
+        new = load_new_objects(result, keys, placement_data)
+        fitted_map = stored_map(result, keys, placement_data, new)
     except KeyError as error:
         raise InputError(
             f"{origin} lacks a part that placing needs ({error.args[0]}). Run the fit again."
         ) from None
-    labels, (observed, points, errors, squares, ambiguous, beyond) = (
-        text_column(new.labels),
-        new[3:],
-    )
+    try:
+        points, errors, squares, observed, ambiguous, beyond = _placed(fitted_map, new, workers)
+    except Unplaceable as fault:
+        names = listed([new.labels[number] for number in fault.objects])
+        raise InputError(f"{shown(keys.delta[0])}: {fault.reason.format(names)}") from None
+    labels = text_column(new.labels)
     with np.errstate(invalid="ignore", divide="ignore"):
         stresses, overall = np.sqrt(errors / squares), np.sqrt(errors.sum() / squares.sum())
     table = {"label": labels, **dimension_columns(points[:, : result.ndim])}
     if new.kind:
         table["set"] = text_column([new.kind] * len(labels))
-    if keys["unique"]:
+    if keys.unique:
         table["uniqueness"] = points[:, -1]
     table |= {"stress1": stresses, "observed": observed, "ambiguous": ambiguous.astype(int)}
     worst = np.argsort(-stresses, kind="stable")[:5]
@@ -77,31 +84,58 @@ def place(
     return AnalysisResult(statistics, {"place": table}, draw, _warnings(result, keys, new, flagged))
 
 
-def _place_one_by_one(
-    result: Result, keys: Parameters, placement_data: dict[str, Array], workers: Workers
-) -> Placements:
-    new = read_new_objects(result, keys, placement_data)
-    fitted_map = FittedMap.of(
-        result, keys.settings(), keys["weightpower"], placement_data, new.anchors
-    )
-    size = max(1, min(50, len(new.delta) // (4 * workers.executor.width)))
-    found = map(np.array, zip(*workers.map(_place_batch, fitted_map, new.delta, size), strict=True))
-    return Placements(
-        new.labels, new.kind, new.warnings, np.isfinite(new.delta).sum(axis=1), *found
-    )
+@dataclass(frozen=True, eq=False)
+class _Rows:
+    """Consecutive new objects, which may be sent to a worker."""
+
+    numbers: range
+    values: Array
+    open_sides: Array | None
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def __getitem__(self, part: slice) -> "_Rows":
+        sides = None if self.open_sides is None else self.open_sides[part]
+        return _Rows(self.numbers[part], self.values[part], sides)
 
 
-def _place_batch(fitted_map: FittedMap, rows: Array, threads: int | None) -> list[PlacedObject]:
-    return [fitted_map.place(delta) for delta in rows]
+@dataclass(frozen=True, eq=False)
+class _Job:
+    fitted_map: FittedMap
+    to_anchors: Callable[[Array], Array]
+    panel: int  # rows; it never depends on the workers, so neither does a digit
+
+
+def _placed(fitted_map: FittedMap, new: NewObjects, workers: Workers) -> Placed:
+    panel = rows_a_panel(len(new.anchors)) if fitted_map.compiled else _UNCOMPILED_ROWS
+    rows = _Rows(range(len(new.labels)), new.rows, new.open_sides)
+    job = _Job(fitted_map, new.to_anchors, panel)
+    found = np.array(workers.map(_place_batch, job, rows, _PANELS_A_BATCH * panel))
+    errors, squares, observed, ambiguous, beyond = found[:, -5:].T
+    return Placed(found[:, :-5], errors, squares, observed.astype(int), ambiguous > 0, beyond)
+
+
+def _place_batch(job: _Job, rows: _Rows, threads: int | None) -> Array:
+    """For each row, the fields of `Placed` side by side."""
+
+    def panel(low: int) -> Array:
+        own = rows[low : low + job.panel]
+        delta = job.to_anchors(own.values)
+        placed = job.fitted_map.place(delta, own.open_sides, own.numbers, thread_pool.alone())
+        return np.column_stack(placed)
+
+    with threads_of_a_fit(Observer(), threads) as thread_pool:
+        return np.vstack(thread_pool.map(panel, range(0, len(rows), job.panel)))
 
 
 def _require_common_space(result: Result, keys: Parameters, origin: str) -> None:
-    if keys["paths"]:
+    if keys.paths:
         raise InputError(
             f"{origin}: this map is one of shortest paths, which new objects would shorten. Fit "
             "them with the others."
         )
-    if keys["model"] == "indiff" and keys["individual"] == "free":
+    if keys.model == "indiff" and keys.individual == "free":
         raise InputError(
             f"{origin}: under individual free the sources share no space that a new object could "
             "enter. Fit with individual indscal, idioscal or identity."
@@ -124,14 +158,14 @@ _MESSAGES = {
 
 
 def _warnings(
-    result: Result, keys: Parameters, new: Placements, flagged: dict[str, Array]
+    result: Result, keys: Parameters, new: NewObjects, flagged: dict[str, Array]
 ) -> list[FitWarning]:
     found = list(new.warnings)
     for code, which in flagged.items():
         if which.any():
             names = listed([new.labels[number] for number in np.flatnonzero(which)])
             found.append(FitWarning(code, _MESSAGES[code].format(names)))
-    if keys["constraint"] != "none":
+    if keys.constraint != "none":
         message = (
             f"New objects are placed by their dissimilarities alone: constraint "
             f"{keys['constraint']} does not bind them. To bind them, fit them with the others."

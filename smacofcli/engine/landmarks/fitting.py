@@ -7,17 +7,18 @@ from typing import TypeAlias
 import numpy as np
 
 from ...errors import SmacofError
-from ..arrays import Array, centred, principal_axes
+from ..arrays import Array, centred, principal_axes, spread
 from ..dissimilarities import Landmarks, OnDemand
 from ..distance import Distance
 from ..finish import measures_of_fit
 from ..fitting import fit_pairs, threads_of_a_fit
 from ..kernels import ThreadPool
+from ..placement.anchors import Anchors
+from ..placement.curve import Curve
 from ..settings import Data, Observer, Settings
 from ..solution import Shepard, Solution
 from ..totals import summed
 from ..units import Units
-from .curve import Curve
 from .pivots import by_pivots, fit_pivots
 from .placing import Block, Placed, Placer, joined
 from .sampled import sampled_stress
@@ -79,7 +80,7 @@ def _fit_and_place(
     placer = Placer(
         landmarks.source.to_landmarks,
         landmarks.chosen,
-        np.ascontiguousarray(own.configuration.T),
+        Anchors(own.configuration, spread(own.configuration.T) or 1.0),
         Curve.through(own.shepard) if free else None,
         landmarks.weight_power,
     )

@@ -1,31 +1,33 @@
 """Fitting objects to the landmarks. Each block of them is independent work."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, spread
-from ..distance import Distance
+from ..arrays import Array
 from ..kernels import ThreadPool
-from .curve import Curve
+from ..placement.anchors import Anchors
+from ..placement.curve import Curve
+from ..placement.losses import Targets
+from ..placement.newton import Newton
+from ..placement.search import best_positions
 from .source import UnusablePair, pair_weights
 
-_SITES = 128
 _CELLS_A_PANEL = 1 << 19  # with their bounds and weights, they stay in the last cache
 _PANELS_A_BLOCK = 16
 
-_Targets: TypeAlias = tuple[Array, Array, Array | None]  # both bounds, and the weights
+
+def rows_a_panel(anchors: int) -> int:
+    return min(max(_CELLS_A_PANEL // anchors, 16), 1024)
 
 
 class Block(NamedTuple):
     """Consecutive objects. Its extent never depends on who places it, so neither does a digit."""
 
     first: int
-    rows: Any
+    rows: Array
     sampled: Array  # positions in its (objects, landmarks) table whose dissimilarities are wanted
 
 
@@ -40,21 +42,21 @@ class Placed(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Placer:
-    """All that a worker needs beside a block. It works in a unit near the size of the map."""
+    """All that a worker needs beside a block."""
 
-    to_landmarks: Callable[[Any], Array]
+    to_landmarks: Callable[[Array], Array]
     chosen: Array
-    anchors: Array  # (ndim, landmarks), in the units of the data
+    anchors: Anchors
     curve: Curve | None
     weight_power: float
 
     @property
     def rows_a_block(self) -> int:
-        return _PANELS_A_BLOCK * self.rows_a_panel
+        return _PANELS_A_BLOCK * rows_a_panel(len(self.chosen))
 
     def __call__(self, block: Block, thread_pool: ThreadPool | None = None) -> Placed:
         """The threads share the block's panels."""
-        thread_pool, step = thread_pool or ThreadPool(), self.rows_a_panel
+        thread_pool, step = thread_pool or ThreadPool(), rows_a_panel(len(self.chosen))
         lows = range(0, len(block.rows), step)
         parts: dict[int, Placed] = {}
 
@@ -85,81 +87,12 @@ class Placer:
         if weights is not None:
             _require_pairs(weights, objects)
             delta = np.nan_to_num(delta)
-        targets, counted = (*self._unit_bounds(delta), weights), self.counted(objects)
-        starts, own = (
-            self._sites[0][self._costs(*targets).argmin(axis=1)],
-            counted < len(self.chosen),
-        )
-        starts[own] = self.anchors.T[counted[own]] / self._unit
-        points, sums, columns = self._descend(starts, targets, counted, thread_pool)
+        descent = Newton(self.anchors, Targets(*self.bounds(delta), weights), thread_pool)
+        points, counted = best_positions(descent).points, self.counted(objects)
+        landmarks = counted < len(self.chosen)
+        points[landmarks] = self.anchors.points[counted[landmarks]]
+        sums, columns = descent.sums(points, counted)
         return Placed(points, sums[:, 0], columns, sums[:, 1:6].sum(axis=0), sums[:, 6], sampled)
-
-    def place_further(self, delta: Array, weights: Array | None) -> tuple[Array, ...]:
-        """Objects that came after the fit: their points, Σ w e² and Σ w dhat²; and whether a
-        descent from a distant site ends elsewhere, and within 1% as well."""
-        targets, counted = (*self._unit_bounds(delta), weights), np.full(len(delta), delta.shape[1])
-        sites, costs, size = self._sites[0], self._costs(*targets), spread(self.anchors)
-        best = costs.argmin(axis=1)
-        distant = Distance().between(sites.T[:, best, None], sites.T[:, None]) > size / self._unit
-        (one, sums, _), (other, other_sums, _) = (
-            self._descend(sites[start], targets, counted, ThreadPool())
-            for start in (best, np.where(distant, costs, np.inf).argmin(axis=1))
-        )
-        errors = np.sort([sums[:, 0], other_sums[:, 0]], axis=0)
-        elsewhere = np.linalg.norm(one - other, axis=1) > 0.25 * size
-        better = elsewhere & (other_sums[:, 0] < sums[:, 0])
-        one[better], sums[better] = other[better], other_sums[better]
-        ambiguous = elsewhere & (errors[1] <= 1.01 * errors[0] + 1e-12 * sums[:, 3])
-        return one, sums[:, 0], sums[:, 3], ambiguous
-
-    def _unit_bounds(self, delta: Array) -> tuple[Array, Array]:
-        lower, upper = self.bounds(delta)
-        return (lower, upper) if self._unit == 1 else (lower / self._unit, upper / self._unit)
-
-    def _descend(
-        self, points: Array, targets: _Targets, counted: Array, thread_pool: ThreadPool
-    ) -> tuple[Array, Array, Array]:
-        """The points, the kernel's sums for each, and each landmark's Σ w e², in data units."""
-        from ..kernels.landmark_loops import place
-
-        unit, sums, columns = self._unit, np.empty((len(points), 7)), np.zeros(len(self.chosen))
-        place(
-            thread_pool, len(points), self.anchors / unit, *targets, counted, points, sums, columns
-        )
-        return points * unit, sums * unit ** np.array([2.0, 0, 1, 2, 1, 2, 2]), columns * unit**2
-
-    def _costs(self, lower: Array, upper: Array, weights: Array | None) -> Array:
-        """An object's stress at a site is Σ w (f² - 2·dhat·f) plus a constant: a matrix product."""
-        reach = self._sites[1]
-        pulls = (lower if self.curve is None else (lower + upper) / 2).astype(np.float32)
-        if weights is None:
-            return self._squares - 2 * (pulls @ reach)
-        shares = (weights / weights.max(axis=1, keepdims=True)).astype(np.float32)
-        return shares @ (reach * reach) - 2 * ((shares * pulls) @ reach)
-
-    @property
-    def rows_a_panel(self) -> int:
-        return min(max(_CELLS_A_PANEL // len(self.chosen), 16), 1024)
-
-    @cached_property
-    def _unit(self) -> float:
-        """One for data of ordinary size, which saves a pass; a power of two changes no digit."""
-        exponent = round(math.log2(spread(self.anchors) or 1.0))
-        return 2.0**exponent if abs(exponent) > 16 else 1.0
-
-    @cached_property
-    def _sites(self) -> tuple[Array, Array]:
-        """Trial sites in and around the map, (sites, ndim), and the distances to them."""
-        anchors, random = self.anchors / self._unit, np.random.default_rng(0)
-        sites = anchors[:, random.integers(anchors.shape[1], size=_SITES)]
-        sites = sites + 0.1 * spread(anchors) * random.normal(size=sites.shape)
-        sites[:, : _SITES // 4] *= np.geomspace(1.2, 4, _SITES // 4)  # the map is centred
-        reach = Distance().between(anchors[:, :, None], sites[:, None, :])
-        return np.ascontiguousarray(sites.T), reach.astype(np.float32)
-
-    @cached_property
-    def _squares(self) -> Array:
-        return np.square(self._sites[1], dtype=float).sum(axis=0)
 
 
 def joined(parts: list[Placed]) -> Placed:

@@ -1,4 +1,4 @@
-"""The landmarks' transformation, as a function that gives any dissimilarity its disparity."""
+"""A fitted transformation, as a function that gives any dissimilarity its disparity."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,6 +24,7 @@ class Curve:
     knots: Array
     lows: Array
     highs: Array
+    floor: float = 0.0  # which it does not pass on its way down from the first knot
 
     @classmethod
     def through(cls, pairs: Shepard) -> "Curve":
@@ -38,23 +39,22 @@ class Curve:
         return cls(knots, disparities[first], disparities[stop - 1])
 
     @classmethod
-    def from_corners(cls, delta: Array, disparities: Array) -> "Curve":
+    def from_corners(cls, delta: Array, disparities: Array, floor: float = 0.0) -> "Curve":
         knots, first, counts = np.unique(delta, return_index=True, return_counts=True)
-        return cls(knots, disparities[first], disparities[first + counts - 1])
+        return cls(knots, disparities[first], disparities[first + counts - 1], floor)
 
     def corners(self) -> tuple[Array, Array]:
         """A knot with a vertical rise comes twice."""
         needed = np.column_stack([np.ones(len(self.knots), bool), self.highs > self.lows]).ravel()
-        return self.knots.repeat(2)[needed], np.column_stack([self.lows, self.highs]).ravel()[
-            needed
-        ]
+        disparities = np.column_stack([self.lows, self.highs]).ravel()
+        return self.knots.repeat(2)[needed], disparities[needed]
 
     def bounds(self, delta: Array) -> tuple[Array, Array]:
         """The least and the greatest admissible disparity."""
-        from ..kernels.landmark_loops import disparity_bounds
+        from ..kernels.placement_loops import disparity_bounds
 
         lower, upper = np.empty((2, *delta.shape))
-        given = (delta.ravel(), self.knots, self.lows, self.highs, *self._tables)
+        given = (delta.ravel(), self.knots, self.lows, self.highs, self.floor, *self._tables)
         disparity_bounds(ThreadPool(), delta.size, *given, lower.ravel(), upper.ravel())
         return lower, upper
 

@@ -1,4 +1,4 @@
-"""The compiled loops that fit objects, one to a row, to landmarks that stay where they are."""
+"""The compiled loops that fit points, one to a row, to anchors that stay where they are."""
 
 import math
 from typing import Any
@@ -9,7 +9,7 @@ from ..arrays import TINY, Array
 from .compiler import Compiled, inline
 
 _MOST_STEPS = 200
-_LEAST_GAIN = 1e-7  # of a row's stress; Newton's next step would gain about the square of this
+_LEAST_GAIN = 1e-7  # of a row's stress; after that step, about the square of this is left
 
 
 @Compiled
@@ -20,6 +20,7 @@ def disparity_bounds(
     knots: Array,
     lows: Array,
     highs: Array,
+    floor: float,
     slopes: Array,
     guide: Array,
     lower: Array,
@@ -36,9 +37,18 @@ def disparity_bounds(
         if beyond == 0:
             lower[k], upper[k] = lows[knot], highs[knot]
         elif beyond < 0:
-            lower[k] = upper[k] = max(lows[0] + slopes[-1] * beyond, 0.0)
+            lower[k] = upper[k] = max(lows[0] + slopes[-1] * beyond, floor)
         else:
             lower[k] = upper[k] = highs[knot] + slopes[knot] * beyond
+
+
+@inline
+def _squared_distances(point: Array, anchors: Array, distances: Array) -> None:
+    distances[:] = TINY
+    for dimension in range(len(point)):
+        coordinate, others = point[dimension], anchors[dimension]
+        for k in range(len(distances)):
+            distances[k] += (coordinate - others[k]) ** 2
 
 
 @inline
@@ -53,11 +63,7 @@ def _measure(
 ) -> float:
     """Σ w e². It leaves each pair's distance, w·e/d and curvature along the pair over d²."""
     distances, pulls, bends = work[0], work[1], work[2]
-    distances[:] = TINY
-    for dimension in range(len(point)):
-        coordinate, others = point[dimension], anchors[dimension]
-        for k in range(len(distances)):
-            distances[k] += (coordinate - others[k]) ** 2
+    _squared_distances(point, anchors, distances)
     total = 0.0
     for k in range(len(distances)):
         distance = math.sqrt(distances[k])
@@ -119,7 +125,8 @@ def _descend(
     own: Any,
     weights: Any,
     work: Array,
-) -> None:
+    exact: float,
+) -> float:
     """Newton's method, with steps shortened until they gain. The map's size is about one."""
     size = len(point)
     gradient, step, hessian = np.empty(size), np.empty(size), np.empty((size, size))
@@ -127,24 +134,46 @@ def _descend(
     loss = _measure(point, anchors, floors, ceilings, own, weights, work)
     for _ in range(_MOST_STEPS):
         _derivatives(point, anchors, work, gradient, hessian)
-        if (
-            not _newton_step(hessian, gradient, 1e-4 * mass, step)
-            > _LEAST_GAIN * loss + 1e-30 * mass
-        ):
-            return
+        gain = _newton_step(hessian, gradient, 1e-4 * mass, step)
+        if not gain > _LEAST_GAIN * loss + 1e-30 * mass:
+            if gain > 0:  # so short a step needs no trial
+                point += step
+            break
         for _ in range(30):
             trial = _measure(point + step, anchors, floors, ceilings, own, weights, work)
             if trial < loss:
                 break
             step *= 0.3
         if not trial < loss:
-            return
+            break
         point += step
         loss = trial
+    return loss if loss > exact * mass else 0.0
 
 
 @Compiled
-def place(
+def descend(
+    first: int,
+    stop: int,
+    anchors: Array,
+    lower: Array,
+    upper: Array,
+    weights: Array | None,
+    exact: float,
+    rows: Array,
+    points: Array,
+    losses: Array,
+) -> None:
+    """Move each point to a local minimum of the loss of its row. A mean below `exact` is 0."""
+    work = np.empty((3, anchors.shape[1]))
+    for k in range(first, stop):
+        floors, ceilings = lower[rows[k]], upper[rows[k]]
+        own = floors if weights is None else weights[rows[k]]
+        losses[k] = _descend(points[k], anchors, floors, ceilings, own, weights, work, exact)
+
+
+@Compiled
+def pair_sums(
     first: int,
     stop: int,
     anchors: Array,
@@ -156,23 +185,21 @@ def place(
     row_sums: Array,
     column_errors: Array,
 ) -> None:
-    """Move each row's point to its minimum, and take its sums over its first `counted` pairs.
+    """Each row's sums over its first `counted` pairs.
 
-    A landmark counts only the landmarks before it, and stays where it is. With e = d - dhat, the
-    sums are those of w·e², w, w·dhat, w·dhat², w·e and w·e·dhat, and then the largest w·e².
+    With e = d - dhat, they are those of w·e², w, w·dhat, w·dhat², w·e and w·e·dhat, and then the
+    largest w·e².
     """
-    work = np.empty((3, anchors.shape[1]))
-    distances = work[0]
+    distances = np.empty(anchors.shape[1])
     for row in range(first, stop):
         floors, ceilings = lower[row], upper[row]
         own = floors if weights is None else weights[row]
-        if counted[row] == len(floors):
-            _descend(points[row], anchors, floors, ceilings, own, weights, work)
-        _measure(points[row], anchors, floors, ceilings, own, weights, work)
+        _squared_distances(points[row], anchors, distances)
         errors = mass = first_moment = second_moment = excess = product = 0.0
         for k in range(counted[row]):
-            disparity = min(max(distances[k], floors[k]), ceilings[k])
-            weight, error = 1.0 if weights is None else own[k], distances[k] - disparity
+            distance = math.sqrt(distances[k])
+            disparity = min(max(distance, floors[k]), ceilings[k])
+            weight, error = 1.0 if weights is None else own[k], distance - disparity
             distances[k] = weight * error * error
             column_errors[k] += distances[k]
             errors, mass = errors + distances[k], mass + weight

@@ -9,8 +9,9 @@ import numpy as np
 from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
-from ...inputs.labels import listed
-from ...readers import Hints, Table, are_serial, positions, read_matrices, read_table
+from ...readers import Hints, Table, are_serial, positions, read_matrices
+from ..labels import listed
+from .columns import column_order, numeric_columns, read_columns, unused_columns
 
 _OTHER_HALF = {"lower": "upper", "upper": "lower"}
 
@@ -30,7 +31,9 @@ def from_pairs(path: Path, hints: Hints, fitted: Sequence[str], rows: int = 0) -
     The first `rows` of `fitted` are an unfolding's rows. Its new objects are read as more rows,
     or else as more columns.
     """
-    table = _read(path, hints, fitted[rows:]) if rows else _table_or_matrix(path, hints, fitted)
+    table = (
+        read_columns(path, hints, fitted[rows:]) if rows else _table_or_matrix(path, hints, fitted)
+    )
     if hints.layout == "pairs" or _is_pair_list(table):
         table = _pivoted(table, hints, fitted)
     across, down = fitted[rows:], fitted[:rows] or fitted
@@ -41,7 +44,7 @@ def from_pairs(path: Path, hints: Hints, fitted: Sequence[str], rows: int = 0) -
             for side, wanted, columns in ((sides[1][0], across, False), (table, down, True))
             if side.column_names
         ]
-    orders = [_order(wanted, side.column_names, side.shape[1]) for side, wanted, _ in sides]
+    orders = [column_order(wanted, side.column_names, side.shape[1]) for side, wanted, _ in sides]
     scores = [
         _evidence(side[0], order, side[0] is table)
         for side, order in zip(sides, orders, strict=True)
@@ -56,41 +59,10 @@ def from_pairs(path: Path, hints: Hints, fitted: Sequence[str], rows: int = 0) -
     return replace(found, columns=columns)
 
 
-def matched_features(
-    path: Path, hints: Hints, names: Sequence[str], left_out: Sequence[str]
-) -> tuple[Table, list[FitWarning]]:
-    """The columns that the fit has, in its order. It `left_out` some, so those need no warning."""
-    table = _read(path, replace(hints, features=True, fitted_features=tuple(names)), names)
-    if table.column_names is None or are_serial(names):
-        table = table.columns(_numeric(table))
-    order = _order(names, table.column_names, table.shape[1])
-    if order.min() < 0:
-        absent = [name for name, at in zip(names, order, strict=True) if at < 0]
-        raise InputError(
-            f"{table.origin}: the fit was made from {len(names)} features, and these "
-            f"{table.shape[1]} columns lack {listed(absent)}. Give each new object the same "
-            "features, with 0 for a species that it does not have."
-        )
-    known = [k for k in range(table.shape[1]) if table.column_name(k) in left_out]
-    warnings = _unused(table, np.r_[order, known, table.categorical], "features of the fit")
-    text = tuple(k for k, column in enumerate(order.tolist()) if column in table.categorical)
-    return replace(table.columns(order.tolist()), categorical=text), warnings
-
-
-def _read(path: Path, hints: Hints, wanted: Sequence[str]) -> Table:
-    table = read_table(path, replace(hints, row_names=True) if hints.layout == "pairs" else hints)
-    if table.column_names is None and hints.header is None and table.shape[0] > 1:
-        first = [f"{value:.15g}" for value in table.values[0]]  # labels that are numbers
-        # Labels 1 to n prove nothing: a row of ranks has the same numbers.
-        if sorted(first) == sorted(wanted) and not are_serial(wanted):
-            return read_table(path, replace(hints, header=True))
-    return table
-
-
 def _table_or_matrix(path: Path, hints: Hints, fitted: Sequence[str]) -> Table:
     """A labelled matrix may be no table at all, or lack a header: a triangle, or PHYLIP's."""
     try:
-        table = _read(path, hints, fitted)
+        table = read_columns(path, hints, fitted)
     except InputError:
         if (matrix := _labelled_matrix(path, hints)) is None:
             raise
@@ -112,18 +84,6 @@ def _labelled_matrix(path: Path, hints: Hints) -> Table | None:
     if matrix.upper is not None:
         square.T[below] = matrix.upper
     return Table(matrix.origin, square, matrix.labels, matrix.labels)
-
-
-def _numeric(table: Table) -> list[int]:
-    text = np.atleast_1d(np.isnan(table.values).all(axis=0))
-    return [k for k in range(table.shape[1]) if not (text[k] and table.has_text(k))]
-
-
-def _order(wanted: Sequence[str], offered: Sequence[str] | None, count: int) -> Array:
-    """Where each wanted object stands among `count` columns, or -1."""
-    found = positions(wanted, offered or ())
-    made_up = offered is None or are_serial(offered) or (are_serial(wanted) and found.max() < 0)
-    return np.arange(count) if found.min() < 0 and made_up and count == len(wanted) else found
 
 
 def _evidence(table: Table, order: Array, as_given: bool) -> float:
@@ -149,7 +109,7 @@ def _aligned(table: Table, order: Array, fitted: Sequence[str] | None, half: str
         labels and tuple(labels[row] for row in rows),
         values[rows],
         lambda row, column: table.place(rows[row], order[column]),
-        _unused(table, order, "fitted objects"),
+        unused_columns(table, order, "fitted objects"),
     )
 
 
@@ -168,28 +128,15 @@ def _folded(square: Array, columns: Array, half: str) -> Array:
     return np.where(below, means, means.T)[:, np.argsort(columns)]
 
 
-def _unused(table: Table, order: Array, things: str) -> list[FitWarning]:
-    """Columns that name nothing. Pairs of new objects are left out by design."""
-    spare = [table.column_name(k) for k in sorted(set(_numeric(table)) - set(order.tolist()))]
-    others = positions(spare, table.row_labels or ())
-    if not (spare := [name for name, other in zip(spare, others, strict=True) if other < 0]):
-        return []
-    message = (
-        f"{table.origin} has values for {listed(spare)}, which are not among the {things} and "
-        "were left out. If they should be, correct their names."
-    )
-    return [FitWarning("unmatched", message)]
-
-
 def _transposed(table: Table) -> Table:
     """Lines and the text of cells are no longer known, so it keeps only columns of numbers."""
-    table = table.columns(_numeric(table))
+    table = table.columns(numeric_columns(table))
     return Table(table.origin, table.matrix().T, table.column_names, table.row_labels)
 
 
 def _is_pair_list(table: Table) -> bool:
     labelled = table.row_labels is not None and table.shape[1] == 2
-    return labelled and _numeric(table) == [1]
+    return labelled and numeric_columns(table) == [1]
 
 
 def _pivoted(table: Table, hints: Hints, fitted: Sequence[str]) -> Table:

@@ -1,0 +1,49 @@
+"""Finding the fitted objects or features among the columns of a new table."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ...engine import FitWarning
+from ...engine.arrays import Array
+from ...readers import Hints, Table, are_serial, positions, read_table
+from ..labels import listed
+
+
+def read_columns(path: Path, hints: Hints, wanted: Sequence[str]) -> Table:
+    table = read_table(path, replace(hints, row_names=True) if hints.layout == "pairs" else hints)
+    if table.column_names is None and hints.header is None and table.shape[0] > 1:
+        first = [f"{value:.15g}" for value in table.values[0]]  # labels that are numbers
+        # Labels 1 to n prove nothing: a row of ranks has the same numbers.
+        if sorted(first) == sorted(wanted) and not are_serial(wanted):
+            return read_table(path, replace(hints, header=True))
+    return table
+
+
+def numeric_columns(table: Table) -> list[int]:
+    text = np.atleast_1d(np.isnan(table.values).all(axis=0))
+    return [k for k in range(table.shape[1]) if not (text[k] and table.has_text(k))]
+
+
+def column_order(wanted: Sequence[str], offered: Sequence[str] | None, count: int) -> Array:
+    """Where each wanted object stands among `count` columns, or -1."""
+    found = positions(wanted, offered or ())
+    made_up = offered is None or are_serial(offered) or (are_serial(wanted) and found.max() < 0)
+    return np.arange(count) if found.min() < 0 and made_up and count == len(wanted) else found
+
+
+def unused_columns(table: Table, order: Array, things: str) -> list[FitWarning]:
+    """Columns that name nothing. Pairs of new objects are left out by design."""
+    spare = [
+        table.column_name(k) for k in sorted(set(numeric_columns(table)) - set(order.tolist()))
+    ]
+    others = positions(spare, table.row_labels or ())
+    if not (spare := [name for name, other in zip(spare, others, strict=True) if other < 0]):
+        return []
+    message = (
+        f"{table.origin} has values for {listed(spare)}, which are not among the {things} and "
+        "were left out. If they should be, correct their names."
+    )
+    return [FitWarning("unmatched", message)]
