@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Array, spread
 from ..plan import Plan
+from ..settings import Settings
 from ..solution import FitWarning, Shepard
 
 
@@ -39,31 +40,62 @@ def degenerate(
             "The surface has run off towards a limit (crossing or parallel lines, a cone or a "
             "parabola), so its equation means little. Try another surface."
         )
-    unfolding = plan.problem.weighted_pairs.pairs.rows > 0
-    free = settings.transform != "ratio"
-    if free and unfolding and (rows := _collapsed_rows(sample())) is not None:
-        messages.append(
-            f"The unfolding has collapsed: {rows:.0%} of the rows are about equally far from most "
-            "columns, which fits any order. Raise omega or lower lambda, or use transform ratio."
-        )
-    elif free and unfolding and _rows_have_shrunk(sample()):
-        messages.append(
-            "The unfolding has collapsed: a few rows lie far away and hold nearly all the "
-            "disparities, so the fit of the others hardly counts. Set prefscal 0 with omega above "
-            "0, or use transform ratio."
-        )
-    elif free and stress1 < 0.01 and _few_distances(sample()):
-        advice = (
-            "Raise omega or lower lambda, or use transform ratio."
-            if unfolding
-            else "Try a stiffer transformation (spline, interval or ratio), ties secondary, or "
-            "fit each cluster by itself."
-        )
-        messages.append(
-            "Stress is near zero only because the map has collapsed to a few distinct distances; "
-            f"the order of the data is mostly lost. {advice}"
-        )
+    collapse = _collapse(plan, stress1, sample)
+    if collapse is not None:
+        unfolding = plan.problem.weighted_pairs.pairs.rows > 0
+        *others, last = _unfolding_remedies(settings) if unfolding else _remedies(settings)
+        advice = f"{', '.join(others)}, or {last}" if others else last
+        messages.append(f"{collapse} Try {advice}.")
     return [FitWarning("degenerate", message) for message in messages]
+
+
+def _collapse(plan: Plan, stress1: float, sample: Callable[[], Shepard]) -> str | None:
+    unfolding = plan.problem.weighted_pairs.pairs.rows > 0
+    free = plan.settings.transform != "ratio"
+    if unfolding and free and (rows := _collapsed_rows(sample())) is not None:
+        return (
+            f"The unfolding has collapsed: {rows:.0%} of the rows are about equally far from most "
+            "columns, which fits any order."
+        )
+    if unfolding and (free or plan.settings.conditional) and _rows_have_shrunk(sample()):
+        return (
+            "The unfolding has collapsed: a few rows lie far away and hold nearly all the "
+            "disparities, so the fit of the others hardly counts."
+        )
+    if free and stress1 < 0.01 and _few_distances(sample()):
+        return (
+            "Stress is near zero only because the map has collapsed to a few distinct distances; "
+            "the order of the data is mostly lost."
+        )
+    return None
+
+
+def _unfolding_remedies(settings: Settings) -> list[str]:
+    """Only settings that are not in force."""
+    if settings.transform == "ratio":
+        return ["conditional 0", "transform interval"]
+    if settings.normalize == "variance":
+        remedies = ["normalize squares"]
+    elif settings.penalty_omega == 0:
+        remedies = ["omega 1"]
+    else:
+        remedies = [
+            f"an omega above {settings.penalty_omega:g}",
+            f"a lambda below {settings.penalty_lambda:g}",
+        ]
+    if settings.prefscal:
+        remedies.insert(0, "prefscal 0")
+    return [*remedies, "transform ratio"]
+
+
+def _remedies(settings: Settings) -> list[str]:
+    """Only settings that are not in force."""
+    by_stiffness = ["ordinal", "spline", "interval", "ratio"]
+    stiffer = by_stiffness[by_stiffness.index(settings.transform) + 1 :]
+    remedies = [f"a stiffer transform ({', '.join(stiffer)})"]
+    if settings.transform == "ordinal" and settings.ties != "secondary":
+        remedies.append("ties secondary")
+    return [*remedies, "a fit of each cluster by itself"]
 
 
 def _vanished(plan: Plan, pairs: Shepard) -> bool:

@@ -51,15 +51,18 @@ def transform_for(
     if ratio and not pairs.rows:
         return Transform(Disparities(groups.packed(start)))
     cone = cone_for(groups.table(observations.with_gaps()), groups, settings, thread_pool)
-    if pairs.rows and not (ratio or variance) and settings.penalty_omega > 0:
+    if pairs.rows and not variance and (ratio or settings.penalty_omega > 0):
         strength, omega = settings.penalty_lambda, settings.penalty_omega
-        if settings.prefscal:
+        if settings.prefscal and not ratio:
             kind = MajorizedPrefscal if settings.method == "plain" else Prefscal
             return kind(cone, groups, start, strength, omega)
         reference = reference_for(
             groups.table(observations.values), groups, settings.transform, metric_fit
         )
-        return Penalised(cone, groups, reference, strength, omega, settings.transform != "interval")
+        if not ratio:
+            return Penalised(cone, groups, reference, strength, omega)
+        if reference.anchor and observations.values.min() >= 0:
+            return Penalised(cone, groups, reference, strength, omega=0.0)  # a ratio cannot flatten
     if settings.r == 0:
         return Levelled(cone, groups, start, variance=False, pooled=False)
     # Sources count equally. Rows cannot: a respondent far from every item has longer distances.

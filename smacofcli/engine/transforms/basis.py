@@ -11,6 +11,8 @@ from .groups import Groups
 
 Basis = Callable[[Array], Array]  # values (count,) to functions (terms, count)
 
+_MOST_PIVOTS = 6
+
 
 def ratio_basis(data: Array) -> Basis:
     return lambda values: values[None, :]
@@ -63,13 +65,12 @@ class BasisCone:
     def regress(self, distances: Array, warm_start: Any) -> Regression:
         products = (self._terms @ weighted(distances, self._groups.weights)[..., None])[..., 0]
         used = np.ones(products.shape, bool) if warm_start is None else warm_start.copy()
-        values = self._values(self._coefficients(products, used))
+        values = self._values(self._coefficients(products, used)[0])
         warm_start = used.copy()
 
         def lowered(amounts: Array) -> tuple[Array, Array]:
-            coefficients = self._coefficients(products - amounts * self._sums, used)
-            mobile = np.vecdot(self._sums, self._solve(self._sums, used))
-            return self._values(coefficients), mobile[:, None]
+            coefficients, rates = self._coefficients(products - amounts * self._sums, used)
+            return self._values(coefficients), np.vecdot(self._sums, rates)[:, None]
 
         return Regression(values, warm_start, lowered)
 
@@ -87,20 +88,30 @@ class BasisCone:
     def _values(self, coefficients: Array) -> Array:
         return (coefficients[:, None] @ self._terms)[:, 0]
 
-    def _solve(self, right: Array, used: Array) -> Array:
-        gram = np.where(used[:, :, None] & used[:, None, :], self._gram, self._identity)
-        return np.linalg.solve(gram, (right * used)[..., None])[..., 0]
+    def _coefficients(self, products: Array, used: Array) -> tuple[Array, Array]:
+        """The coefficients, and the rates at which they follow a shift of the distances.
 
-    def _coefficients(self, products: Array, used: Array) -> Array:
-        """Try the terms that were used last time, and search only where they are not optimal."""
-        coefficients = self._solve(products, used)
-        wanted = products - (self._gram @ coefficients[..., None])[..., 0]
-        slack = 1e-12 * np.abs(products).max(axis=1, keepdims=True)
-        wrong = np.where(used, self._bounded & (coefficients < 0), wanted > slack)
-        for group in np.flatnonzero(wrong.any(axis=1)):
-            coefficients[group] = self._search(self._gram[group], products[group])
-            used[group] = (coefficients[group] > 0) | ~self._bounded
-        return coefficients
+        Block principal pivoting (Júdice and Pires 1994) from the terms that were `used` last time,
+        which it updates. It can cycle, so groups that do not settle soon are searched one by one.
+        """
+        right, slack = np.stack([products, self._sums], axis=2), 1e-12 * np.abs(products).max(1)
+        solutions, unsettled = np.empty_like(right), np.arange(len(used))
+        for _ in range(_MOST_PIVOTS):
+            own, gram = used[unsettled], self._gram[unsettled]
+            reduced = np.where(own[:, :, None] & own[:, None, :], gram, self._identity)
+            solutions[unsettled] = np.linalg.solve(reduced, right[unsettled] * own[..., None])
+            coefficients = solutions[unsettled, :, 0]
+            wanted = products[unsettled] - np.vecdot(gram, coefficients[:, None])
+            negative = self._bounded & (coefficients < 0)
+            wrong = np.where(own, negative, wanted > slack[unsettled, None])
+            used[unsettled] ^= wrong
+            unsettled = unsettled[wrong.any(axis=1)]
+            if not len(unsettled):
+                break
+        for group in unsettled:
+            solutions[group, :, 0] = self._search(self._gram[group], products[group])
+            used[group] = (solutions[group, :, 0] > 0) | ~self._bounded
+        return solutions[..., 0], solutions[..., 1]
 
     def _search(self, gram: Array, products: Array) -> Array:
         if not self._free_level:

@@ -14,7 +14,8 @@ closed here:
 - Disparities with only two levels vary enough and can fit exactly, and no factor lifts a zero. So
   the factor applies to stress plus anchor·½ Σ w (disparity - line)², with the nearest straight
   line in the reference. Such a solution tempts more the worse an honest one fits, so the anchor
-  grows with the reference's own misfit. Error-free distances make both terms zero.
+  grows with the reference's own misfit. Error-free distances make both terms zero. The same
+  term stops a row that hardly varies, and so fits well far away, from taking the whole sum.
 
 The penalty sees a group only through its mean and its length. The best disparities are
 therefore the regression on (distance + anchor·line - t), rescaled: two numbers a group, found
@@ -33,8 +34,6 @@ from .groups import Groups
 from .normalised import Normalised
 from .reference import Reference
 
-_LEAST_ANCHOR, _ANCHOR_A_MISFIT = 0.02, 4.0
-
 
 class WarmStart(NamedTuple):
     cone: Any
@@ -47,18 +46,11 @@ class Penalised(Normalised):
     _size_counts = 1.0  # a group's share includes its part of Σ w disparity²
 
     def __init__(
-        self,
-        cone: Cone,
-        groups: Groups,
-        reference: Reference,
-        strength: float,
-        omega: float,
-        bends: bool,
+        self, cone: Cone, groups: Groups, reference: Reference, strength: float, omega: float
     ) -> None:
-        start, shape, misfit, self._reference = reference
+        start, shape, self._anchor, self._reference = reference
         super().__init__(cone, groups, start, variance=False, pooled=True)
         self._power, self._total = 1 / strength, float(self.squares.sum())
-        self._anchor = max(_LEAST_ANCHOR, _ANCHOR_A_MISFIT * misfit) if bends else 0.0
         self._shares = self._total * groups.total_weight / groups.total_weight.sum()
         mean, deviation = self._moments(shape)
         varied = deviation > 1e-9 * np.abs(mean)  # a row of ties has nothing to protect
@@ -131,7 +123,7 @@ class Penalised(Normalised):
             climb = np.maximum(mobile - first**2 / second, 0) / np.sqrt(second * total_weight)
             slope = deviation * (1 + pressure * climb * (1 + 3 * level**2) / room**3)
             step = np.where(live, (lowering - pressure * level / room**2) / slope, 0.0)
-            if np.abs(step).max() < 1e-6:
+            if np.abs(step).max() < 1e-5:  # the loss is then within its square of the least
                 break
             heights = np.clip(heights + step, heights / 2, 2 * heights + 0.5)
         return values * (lengths / np.sqrt(second)), heights

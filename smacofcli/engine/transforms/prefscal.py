@@ -30,7 +30,7 @@ class Prefscal(Penalised):
         squares = groups.inner(start, start)  # rows begin on one scale
         sizes = squares / groups.total_weight
         start = start * np.sqrt(squares.sum() / groups.total_weight.sum() / (sizes + TINY))
-        super().__init__(cone, groups, Reference(start, start, 0.0), strength, omega, bends=False)
+        super().__init__(cone, groups, Reference(start, start, 0.0), strength, omega)
         self._shares = np.full_like(self._shares, self._total / groups.count)
         # A row of ties would begin at an infinite penalty, and has no order to protect.
         self._penalty_weight = omega * (self._penalty_weight > 0)

@@ -163,11 +163,16 @@ def _normalisation(result: Result, keys: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _penalty(result: Result, keys: Mapping[str, Any]) -> Iterator[str]:
+    if keys.get("transform") == "ratio" and "reference" in result.summary:
+        yield (
+            "A term that draws the rows towards one common scale kept rows that hardly vary from "
+            "moving far away."
+        )
     if not keys.get("omega"):
         return
     if keys.get("prefscal"):
         change = ", exactly as published (PREFSCAL)"
-    elif keys["transform"] == "interval":
+    elif keys["transform"] == "interval" and not keys["conditional"]:
         change = ", measured against the variation of the data"
     else:
         change = ", with an added term that draws the disparities towards a straight line"
