@@ -10,9 +10,15 @@ from .errors import InputError, SmacofError, SmacofWarning
 from .version import __version__
 
 if TYPE_CHECKING:
+    from .analyses.bootstrap import bootstrap
+    from .analyses.compare import compare
+    from .analyses.explain import explain
+    from .analyses.jackknife import jackknife
+    from .analyses.permute import permute
+    from .analyses.place import place
+    from .analyses.published import Analysis
+    from .analyses.scree import scree
     from .api import Result, fit, load
-    from .api.analyses import bootstrap, compare, explain, jackknife, permute, place, scree
-    from .api.analysis import Analysis
 
 __all__ = [
     "Analysis",
@@ -33,18 +39,14 @@ __all__ = [
 ]
 
 # Imported on first use, so that the command can set numpy's threads before numpy is imported.
-_LAZY = {
-    **dict.fromkeys(["Result", "fit", "load"], ".api"),
-    **dict.fromkeys(["bootstrap", "compare", "explain", "jackknife"], ".api.analyses"),
-    **dict.fromkeys(["permute", "place", "scree"], ".api.analyses"),
-    "Analysis": ".api.analysis",
-}
+# Any other name is an analysis, with a folder of that name.
+_MODULES = {"Result": ".api", "fit": ".api", "load": ".api", "Analysis": ".analyses.published"}
 
 if not TYPE_CHECKING:  # so that a type checker still finds a misspelt name
 
     def __getattr__(name: str) -> Any:
-        if name in _LAZY:
-            return getattr(import_module(_LAZY[name], __name__), name)
+        if name in __all__:
+            return getattr(import_module(_MODULES.get(name, f".analyses.{name}"), __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -1,5 +1,5 @@
-"""Analyses of fits: one folder for each command, and the modules that they share.
+"""Analyses of fits: one folder for each, and the modules that they share.
 
-A folder's `__init__.py` declares its `COMMAND`, and imports nothing heavy, since `--help` reads
-it. Its `analysis.py` computes from arrays and results, and its `picture.py` draws.
+A folder's `__init__.py` declares the analysis once, for Python and the command line, and imports
+nothing heavy, since `--help` reads it. Its `analysis.py` computes, and its `picture.py` draws.
 """

@@ -1,121 +1,206 @@
-"""An analysis's command as data, from which the command line builds its options and its help."""
+"""The declaration of an analysis: one function gives its options, their defaults and its result."""
 
-import re
+import functools
+import inspect
+import os
+import pkgutil
+import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import Enum, auto
 from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Annotated, Any, Concatenate, Literal, ParamSpec, TypeAlias
 
+from .. import results
 from ..errors import InputError
+from ..jobs.arguments import check_threads, from_arguments
+from ..jobs.executors import InProcess
+from ..options import Declared, Option, declared, dimensions
+from ..parameters import Entry, Parameters
+from .published import Analysis, published
+from .result import AnalysisResult
+from .workers import Workers
 
 Summary: TypeAlias = Mapping[str, Any]
 # A line of the printed summary is a name and its text, or the cells of a table's row.
 Lines: TypeAlias = Iterator[Sequence[str]]
-
-_FORMATS = ("png", "svg", "pdf")
-_WITHIN = ("all", "rows", "columns")
+Arguments = ParamSpec("Arguments")
 
 
-class UsageError(InputError):
-    """Wrong use of an analysis's options, for which the command line exits with 2."""
+class Subject(Enum):
+    """What an analysis starts from. It decides the common options, and where the files go."""
+
+    JOB = auto()  # data and keys, which it fits again; on the command line, parameter files
+    FIT = auto()  # one result, its first argument, in whose folder it is written
+    FILES = auto()  # results or tables of its own
 
 
-class Option(NamedTuple):
-    name: str  # of the analysis's argument
-    kind: Any  # the type of what is typed
-    help: str
-    default: Any = ...  # without one, it is a positional argument
-    metavar: str | None = None
-    flag: str | None = None  # where the name does not give it
-    least: int | None = None
-    completions: tuple[str, ...] = ()
-    parse: Callable[[Any], Any] = lambda value: value  # raises `UsageError`
+@dataclass(frozen=True, eq=False)
+class Invocation:
+    """What the caller gives to an analysis, beside its arguments."""
+
+    analysis: str
+    workers: Workers = field(default_factory=Workers)
+    notify: Callable[[str], None] = lambda text: None
+    folder: Path = Path()  # of a fit, where the paths among its keys begin
+    overrides: Sequence[Entry] = ()  # from --set
+    allow_code: bool = False
+
+    def refit(
+        self,
+        compute: Callable[..., AnalysisResult],
+        delta: Any,
+        keys: Mapping[str, Any],
+        *options: Any,
+    ) -> AnalysisResult:
+        """compute(context, *options). The command line gives a job's `Parameters` as `delta`."""
+        from .context import AnalysisContext
+
+        if isinstance(delta, results.Result):
+            raise InputError(
+                f"{self.analysis} fits the data again. Give it the data and the keys, as for fit."
+            )
+        if not isinstance(delta, Parameters):
+            delta = from_arguments({"delta": delta, **keys}, function=self.analysis)
+        context = AnalysisContext.load(delta, self.workers, self.allow_code)
+        self.notify(f"{delta.name}: read {context.inputs.description}")
+        return context.run(compute, *options)
 
 
 @dataclass(frozen=True)
 class Command:
-    """`run` names a function as "module:function", so that it is imported only when it runs.
+    function: Callable[..., AnalysisResult]
+    subject: Subject
+    examples: Sequence[str]  # for --help
+    summary_lines: Callable[[Summary], Lines]
+    folder: str  # the default of --name
+    further_files: Sequence[str]  # which are checked for room before the work begins
 
-    An analysis of parameter files takes (context, **options), and returns an `AnalysisResult`.
-    An analysis of results says which of the common options it has a use for, as `shared`. It
-    takes (invocation, **options), and returns what its `Destination` wrote.
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @property
+    def options(self) -> list[Declared]:
+        return declared(self.function)
+
+    @property
+    def takes_keys(self) -> bool:
+        return "keys" in inspect.signature(self.function).parameters
+
+    def run(self, invocation: Invocation, arguments: Mapping[str, Any]) -> AnalysisResult:
+        """With the arguments by name, those of `*maps` and `**keys` as one value each."""
+        signature = inspect.signature(self.function)
+        bound = signature.bind_partial(invocation)
+        bound.arguments.update(arguments)
+        return self.function(*bound.args, **bound.kwargs)
+
+
+def command(
+    subject: Subject,
+    examples: Sequence[str],
+    summary_lines: Callable[[Summary], Lines],
+    folder: str | None = None,
+    further_files: Sequence[str] = (),
+) -> Callable[
+    [Callable[Concatenate[Invocation, Arguments], AnalysisResult]], Callable[Arguments, Analysis]
+]:
+    """Makes the public function, which carries the declaration of the command as `command`.
+
+    Each parameter with an `Option` is also an option of the command, or its argument if it is
+    positional. `**keys` is `--set`, and `threads` becomes the invocation's workers.
     """
 
-    help: str
-    options: tuple[Option, ...]
-    run: str
-    summary_lines: Callable[[Summary], Lines]
-    shared: tuple[str, ...] | None = None
+    def declare(
+        function: Callable[Concatenate[Invocation, Arguments], AnalysisResult],
+    ) -> Callable[Arguments, Analysis]:
+        name = function.__name__
+        declaration = Command(
+            function, subject, examples, summary_lines, folder or name, further_files
+        )
+        signature = _public_signature(declaration)
+
+        @functools.wraps(function)
+        def public(*positional: Arguments.args, **named: Arguments.kwargs) -> Analysis:
+            arguments = signature.bind(*positional, **named).arguments
+            for each in declaration.options:
+                if each.name in arguments:
+                    arguments[each.name] = each.from_python(arguments[each.name])
+            if subject is Subject.FIT and not isinstance(arguments["result"], results.Result):
+                raise InputError(f"{name} needs a fit first. Give it what fit() or load() returns.")
+            check_threads(threads := arguments.get("threads"))
+            invocation = Invocation(name, Workers(InProcess(threads)))
+            return published(name, declaration.run(invocation, arguments))
+
+        public.__doc__ = _with_parameters(declaration, signature)
+        public.__annotations__ = {
+            each.name: each.annotation for each in signature.parameters.values()
+        } | {"return": Analysis}
+        vars(public).update(__signature__=signature, command=declaration)
+        return public
+
+    return declare
+
+
+def analysis_names() -> list[str]:
+    folders = pkgutil.iter_modules([str(Path(__file__).parent)])
+    return [folder.name for folder in folders if folder.ispkg]
 
 
 def command_named(name: str) -> Command:
-    return import_module(f"{__package__}.{name}").COMMAND
+    return getattr(import_module(f"{__package__}.{name}"), name).command
 
 
-def _formats(values: list[str] | None) -> tuple[str, ...]:
-    words = [word.strip().lower() for value in values or ["png"] for word in value.split(",")]
-    for word in words:
-        if word not in _FORMATS:
-            raise UsageError(f"{word!r} is not one of {', '.join(_FORMATS)}.")
-    return tuple(sorted(set(words)))
+def _public_signature(declaration: Command) -> inspect.Signature:
+    plain = {each.name: each.parameter for each in declaration.options}
+    _, *parameters = inspect.signature(declaration.function).parameters.values()
+    return inspect.Signature(
+        [plain.get(each.name, each) for each in parameters], return_annotation=Analysis
+    )
 
 
-def _dimensions(value: str | None) -> tuple[int, ...]:
-    if value is None:
-        return ()
-    found = re.fullmatch(r" *([1-9][0-9]{0,5}) *, *([1-9][0-9]{0,5}) *", value)
-    if not found or found[1] == found[2]:
-        raise UsageError(f"{value!r} is not two different dimensions, such as 1,3.")
-    return int(found[1]), int(found[2])
+_COMMON_PARAMETERS = {
+    "delta": "The data, as for `fit`.",
+    "threads": "The most threads to use.",
+    "keys": "The keys of a parameter file, as for `fit`.",
+}
 
 
-def _within(value: str | None) -> str | None:
-    if value not in (None, *_WITHIN):
-        raise UsageError(f"{value!r} is not one of {', '.join(_WITHIN)}.")
-    return value
+def _with_parameters(declaration: Command, signature: inspect.Signature) -> str:
+    """The function's docstring, with a section made from the help of its options."""
+    meanings = _COMMON_PARAMETERS | {each.name: each.option.help for each in declaration.options}
+    section = "Parameters\n----------\n"
+    for name in signature.parameters:
+        section += f"{name}\n{textwrap.indent(textwrap.fill(meanings[name], 88), '    ')}\n"
+    text = inspect.getdoc(declaration.function) or ""
+    return text.replace("Returns\n---", f"{section}\nReturns\n---", 1)
 
 
-def _folder_name(value: str) -> str:
-    if not value.strip(". ") or re.search(r"[/\\\x00-\x1f]", value):
-        raise UsageError(f"{value!r} cannot name a folder. Choose one without slashes.")
-    return value
+def path_or_data(source: Any) -> Any:
+    return Path(source) if isinstance(source, str | os.PathLike) else source
 
 
-FORMATS = Option(
-    "formats",
-    list[str] | None,
-    "Of the picture: png (the default), svg or pdf. Repeatable.",
-    None,
-    "KIND",
-    flag="--format",
-    completions=_FORMATS,
-    parse=_formats,
-)
-DIMENSIONS = Option(
-    "dimensions", str | None, "The plane to draw; 1,2.", None, "A,B", "--dims", parse=_dimensions
-)
-WITHIN = Option(
-    "within",
-    str | None,
-    "Where values change places: rows (the default for unfolding), columns (for features) or all.",
-    None,
-    "WHERE",
-    completions=_WITHIN,
-    parse=_within,
-)
-RESULT = Option("result", Path, "The result folder of a fit.", metavar="RESULT")
-OUTSIDE_RESULT = Option("out", Path | None, "Write under DIR/NAME/, not in RESULT.", None, "DIR")
-# Of the common options, those for the output and the workers.
-WITHOUT_FITTING = ("json", "quiet", "strict", "threads", "jobs", "scheduler")
-
-
-def name_option(default: str) -> Option:
-    return Option("name", str, "Names the folder.", default, "NAME", "--name", parse=_folder_name)
-
-
-def replicates_option(default: int, least: int, help: str) -> Option:
-    return Option("replicates", int, help, default, "N", least=least)
+Fit = Annotated[results.Result, Option("A fit, which stays as it is.", "RESULT", typed_as=Path)]
+Plane = Annotated[
+    Sequence[int] | None,
+    Option(
+        "The plane to draw; 1,2.",
+        "A,B",
+        typed_as=str,
+        parse=functools.partial(dimensions, least=2, most=2),
+    ),
+]
+Within = Annotated[
+    Literal["all", "rows", "columns"] | None,
+    Option(
+        "Where values change places: rows (the default for unfolding), columns (for features) or "
+        "all.",
+        "WHERE",
+        typed_as=str,
+        choices=("all", "rows", "columns"),
+    ),
+]
 
 
 def number(value: float | None) -> str:

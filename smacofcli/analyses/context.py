@@ -9,7 +9,8 @@ from typing import Any
 from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..engine.blas import single_threaded_blas
-from ..inputs import Inputs
+from ..inputs import Inputs, load_inputs
+from ..inputs.checks.remote_memory import fitting_elsewhere
 from ..inputs.features import FeatureDistance
 from ..jobs.executors.tasks import Function
 from ..jobs.progress import StoppableObserver
@@ -29,11 +30,16 @@ class AnalysisContext:
     inputs: Inputs
     workers: Workers
 
+    @classmethod
+    def load(cls, keys: Parameters, workers: Workers, allow_code: bool) -> "AnalysisContext":
+        with fitting_elsewhere(workers.executor.remote):
+            return cls(keys, load_inputs(keys, allow_code), workers)
+
     @cached_property
     def study(self) -> Study:
         keys, inputs = self.keys, self.inputs
-        sample = Sample(with_every_pair(keys, inputs), inputs.rows, keys["weightpower"])
-        if (features := inputs.features) and not keys["paths"]:  # `measure` would take no paths
+        sample = Sample(with_every_pair(keys, inputs), inputs.rows, keys.weightpower)
+        if (features := inputs.features) and not keys.paths:  # `measure` would take no paths
             measure = partial(_distances, features.distance)
             sample = replace(sample, features=features.values, measure=measure)
         return Study(sample, keys.settings(), observer=StoppableObserver())
@@ -45,10 +51,10 @@ class AnalysisContext:
         sets = {"set": text_column(["row"] * rows + ["column"] * (len(labels) - rows))}
         return {"label": text_column(labels), **(sets if rows else {})}
 
-    def run(self, analysis: Callable[..., AnalysisResult], **options: Any) -> AnalysisResult:
+    def run(self, analysis: Callable[..., AnalysisResult], *options: Any) -> AnalysisResult:
         """The analysis's result, with what every one of them says of the job and its data."""
         began = time.perf_counter()
-        found = analysis(self, **options)
+        found = analysis(self, *options)
         job = {key: self.keys[key] for key in ("model", "ndim", "method", "transform", "seed")}
         job |= {"nobj": len(self.inputs.labels), **found.statistics}
         warnings = [*self.inputs.warnings, *found.warnings]
@@ -65,19 +71,19 @@ class AnalysisContext:
         return self.workers.map(observed_fits, self.study, dimensions, 1)
 
     def full_fit(self) -> Replicate:
-        return self.full_fits([self.keys["ndim"]])[0]
+        return self.full_fits([self.keys.ndim])[0]
 
     def replicates(self, function: Function, study: Study, items: Sequence[Any]) -> list[Any]:
         return self.workers.map(function, study, items, batch_size(self.inputs.data))
 
     def require_free_frame(self, reason: str) -> None:
-        if self.keys["fixed"] is not None:
+        if self.keys.fixed is not None:
             raise self.keys.refuse(
                 "fixed", f"{reason}. Use `smacof permute`, or a file without the key fixed."
             )
 
     def require_derived_bounds(self) -> None:
-        if self.keys["bounds"] == 1:
+        if self.keys.bounds == 1:
             raise self.keys.refuse(
                 "bounds",
                 "bounds from files do not fit distances that are computed from other features. "

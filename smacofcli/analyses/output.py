@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,7 +12,6 @@ import numpy as np
 from ..engine import FitWarning
 from ..errors import InputError, SmacofError
 from ..jobs import stopping
-from ..parameters import Entry
 from ..results import (
     FORMAT,
     SUMMARY,
@@ -26,15 +25,6 @@ from ..results import (
 from ..results.folder import Content
 from ..version import __version__
 from .result import AnalysisResult, json_values
-from .workers import Workers
-
-
-class Invocation(NamedTuple):
-    """What the common options give to an analysis of results."""
-
-    workers: Workers
-    overrides: Sequence[Entry]
-    notify: Callable[[str], None]
 
 
 class Written(NamedTuple):
@@ -61,7 +51,9 @@ class Destination:
             )
 
     def fingerprint(self, *parts: Any) -> str:
-        text = json.dumps([__version__, self.analysis, self.name, self.formats, *parts])
+        text = json.dumps(
+            [__version__, self.analysis, self.name, self.formats, *parts], default=str
+        )
         return hashlib.sha256(text.encode()).hexdigest()
 
     def write(

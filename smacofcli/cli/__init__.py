@@ -17,8 +17,6 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "examples": scaffolding.examples,
     "deps": checking.deps,
 }
-# Each is a folder of `smacofcli.analyses` that declares its `COMMAND`.
-_ANALYSES = ("explain", "compare", "place", "scree", "jackknife", "bootstrap", "permute")
 
 
 def application(wanted: str) -> typer.Typer:
@@ -34,10 +32,11 @@ def application(wanted: str) -> typer.Typer:
     for name in [wanted] if wanted in _COMMANDS else _COMMANDS:
         app.command(name)(_COMMANDS[name])
     if wanted not in _COMMANDS:
+        from ..analyses.command import analysis_names
         from . import analyses, pictures
 
         pictures.register(app)
-        for name in _ANALYSES:
+        for name in [wanted] if wanted in analysis_names() else analysis_names():
             analyses.register(app, name)
     return app
 

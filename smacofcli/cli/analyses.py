@@ -3,65 +3,79 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import fields
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from ..analyses.command import Command, Option, UsageError, command_named
-from .options import Files, Options, completing
+from ..analyses.command import Command, Subject, command_named
+from ..options import Declared, Formats, Option, UsageError, declared
+from ..parameters.resolve import can_name_a_folder
+from .declared import parsed, typer_parameter, with_parameters
+from .options import Files, Options
 from .terminal import reporting_errors
 
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
+_WITHOUT_FITTING = ("json", "quiet", "strict", "threads", "jobs", "scheduler")
 
 
 def register(app: typer.Typer, name: str) -> None:
     command = command_named(name)
-    app.command(name, help=command.help)(_function(name, command))
+    purpose = (inspect.getdoc(command.function) or "").partition("\n\n")[0]
+    examples = "".join(f"  {line}\n" for line in command.examples)
+    app.command(name, help=f"{purpose}\n\n\b\nExamples:\n{examples}")(_function(command))
 
 
-def _function(name: str, command: Command) -> Callable[..., None]:
-    """A function with the signature from which typer reads the options."""
-    shared = [
-        inspect.Parameter(field.name, _KEYWORD, default=field.default, annotation=field.type)
-        for field in fields(Options)
-        if command.shared is None or field.name in command.shared
-    ]
-    files = [inspect.Parameter("files", _KEYWORD, annotation=Files)] * (command.shared is None)
-    parameters = [*files, *map(_parameter, command.options), *shared]
+def _function(command: Command) -> Callable[..., None]:
+    own, destination, common = command.options, _destination(command), _common(command)
+    parameters = [typer_parameter(each, each.positional) for each in (*own, *destination)]
+    if command.subject is Subject.JOB:
+        parameters.insert(0, inspect.Parameter("files", _KEYWORD, annotation=Files))
 
     def function(**typed: Any) -> None:
-        options = Options(**{each.name: typed[each.name] for each in shared})
-        arguments = {option.name: _parsed(option, typed[option.name]) for option in command.options}
+        options = Options(**{each.name: typed[each.name] for each in common})
+        arguments, where = parsed(own, typed), parsed(destination, typed)
+        where["formats"] = tuple(sorted(where["formats"]))
         with reporting_errors():
-            from .analyses_running import analyse_files, analyse_results
+            from .analyses_running import run_on_jobs, run_on_results
 
-            if files:
-                analyse_files(name, command, arguments, typed["files"], options)
+            if command.subject is Subject.JOB:
+                run_on_jobs(command, arguments, options, typed["files"], **where)
             else:
-                analyse_results(name, command, arguments, options)
+                run_on_results(command, arguments, options, **where)
 
-    function.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    function.__annotations__ = {each.name: each.annotation for each in parameters}
-    return function
+    return with_parameters(function, [*parameters, *common])
 
 
-def _parameter(option: Option) -> inspect.Parameter:
-    # A file that cannot be read is bad input, not wrong use of the command.
-    common: dict[str, Any] = {"help": option.help, "metavar": option.metavar, "readable": False}
-    if option.default is ...:
-        annotation = Annotated[option.kind, typer.Argument(**common)]  # type: ignore[name-defined]
-        return inspect.Parameter(option.name, _KEYWORD, annotation=annotation)
-    if option.completions:
-        common["autocompletion"] = completing(option.completions)
-    declared = typer.Option(*[option.flag] if option.flag else [], min=option.least, **common)
-    return inspect.Parameter(
-        option.name, _KEYWORD, default=option.default, annotation=Annotated[option.kind, declared]
-    )
+def _common(command: Command) -> list[inspect.Parameter]:
+    """Those of the options of `smacof run` that this analysis has a use for."""
+    used = (*_WITHOUT_FITTING, "assignments") if command.takes_keys else _WITHOUT_FITTING
+    return [
+        inspect.Parameter(field.name, _KEYWORD, default=field.default, annotation=field.type)
+        for field in fields(Options)
+        if command.subject is Subject.JOB or field.name in used
+    ]
 
 
-def _parsed(option: Option, value: Any) -> Any:
-    try:
-        return option.parse(value)
-    except UsageError as error:
-        flag = option.flag or f"--{option.name.replace('_', '-')}"
-        raise typer.BadParameter(str(error), param_hint=f"'{flag}'") from None
+def _destination(command: Command) -> list[Declared]:
+    """The options that say where and how the files are written."""
+    usual = "RESULT" if command.subject is Subject.FIT else "results/"
+
+    def of_jobs(*, formats: Formats = ("png",)) -> None: ...
+
+    def of_results(
+        *,
+        formats: Formats = ("png",),
+        out: Annotated[Path | None, Option(f"Write under DIR, not in {usual}.", "DIR")] = None,
+        name: Annotated[
+            str, Option("Names the folder.", "NAME", flag="--name", parse=_folder_name)
+        ] = command.folder,
+    ) -> None: ...
+
+    return declared(of_jobs if command.subject is Subject.JOB else of_results)
+
+
+def _folder_name(value: str) -> str:
+    if not can_name_a_folder(value):
+        raise UsageError("It cannot name a folder. Choose one without slashes.")
+    return value

@@ -52,7 +52,7 @@ def resolve(
             keys[key] = _located(entry, keys[key], keys["model"] == "indiff")
     rules.imply(keys, given)
     parameters = Parameters(keys, {key: entry.place for key, entry in given.items()}, origin, path)
-    if keys["name"].strip(". ") == "" or re.search(r"[/\\\x00-\x1f]", keys["name"]):
+    if not can_name_a_folder(parameters.name):
         message = (
             f"the name {keys['name']!r} cannot name a folder. Set name to one without slashes."
         )
@@ -62,6 +62,10 @@ def resolve(
         if keys[key] is None and keys[switch] == value:
             keys[key] = folder / f"{keys['name']}{part}.txt"
     return parameters
+
+
+def can_name_a_folder(name: str) -> bool:
+    return bool(name.strip(". ")) and not re.search(r"[/\\\x00-\x1f]", name)
 
 
 def _parsed(entry: Entry) -> Any:

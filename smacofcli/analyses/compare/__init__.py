@@ -1,29 +1,23 @@
 """`smacof compare`: Procrustes matching of maps."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Annotated, Any
 
+from ...jobs.typed_keys import Data
+from ...options import Option, UsageError
 from ..command import (
-    DIMENSIONS,
-    FORMATS,
-    WITHOUT_FITTING,
-    Command,
+    Invocation,
     Lines,
-    Option,
+    Plane,
+    Subject,
     Summary,
+    command,
     first_three,
-    name_option,
     number,
-    replicates_option,
+    path_or_data,
 )
-
-_HELP = """Match maps to each other by label, and say how alike they are.
-
-\b
-Examples:
-  smacof compare results/gruijter-ac1 results/gruijter-ac2
-  smacof compare results/gruijter-rstress_r-* --name powers --format pdf
-  smacof compare results/survey published.csv --no-scale
-"""
+from ..result import AnalysisResult
 
 
 def _summary_lines(summary: Summary) -> Lines:
@@ -39,27 +33,81 @@ def _summary_lines(summary: Summary) -> Lines:
     yield "moved most", first_three(summary["most_displaced"], "displacement")
 
 
-COMMAND = Command(
-    _HELP,
-    (
-        Option(
-            "results",
-            list[Path],
-            "Result folders, their summary.json, or tables of coordinates.",
-            metavar="RESULT",
-        ),
-        name_option("comparison"),
-        Option("scale", bool, "Whether a map may be resized.", True),
-        Option(
-            "rotate", bool, "Whether a map may be turned; its axes may always swap and flip.", True
-        ),
-        replicates_option(0, 0, "Permutations for a test of the match; 0 for none."),
-        Option("seed", int, "Of the permutations.", 0, "N", least=0),
-        DIMENSIONS,
-        FORMATS,
-        Option("out", Path, "Results go to DIR/NAME/.", Path("results"), "DIR"),
-    ),
-    f"{__name__}.files:run",
+def _without_other_results(sources: list[Any], notify: Callable[[str], None]) -> list[Any]:
+    """A second `compare results/*` would otherwise trip over what the first one wrote."""
+    from ...jobs.batch_table import BATCH
+    from ..output import is_analysis
+
+    kept = []
+    for source in sources:
+        if isinstance(source, Path) and (source.name == BATCH or is_analysis(source)):
+            notify(f"{source} is not a fit, so it is left out.")
+        else:
+            kept.append(source)
+    return kept
+
+
+def _map(source: Any, name: Path) -> Any:
+    from ...readers import read_table
+    from ...results import Result
+    from .reading import map_from_result, map_from_table, read_map
+
+    if isinstance(source, Result):
+        return map_from_result(source, name)
+    if isinstance(source, Path):
+        return read_map(source)
+    return map_from_table(read_table(source, name=str(name)), name)
+
+
+@command(
+    Subject.FILES,
+    [
+        "smacof compare results/gruijter-ac1 results/gruijter-ac2",
+        "smacof compare results/gruijter-rstress_r-* --name powers --format pdf",
+        "smacof compare results/survey published.csv --no-scale",
+    ],
     _summary_lines,
-    shared=WITHOUT_FITTING,
+    folder="comparison",
 )
+def compare(
+    invocation: Invocation,
+    *maps: Annotated[
+        Data,
+        Option(
+            "Results, their summary.json, or tables of coordinates.", "RESULT", typed_as=list[Path]
+        ),
+    ],
+    scale: Annotated[bool, Option("Whether a map may be resized.")] = True,
+    rotate: Annotated[
+        bool, Option("Whether a map may be turned; its axes may always swap and flip.")
+    ] = True,
+    replicates: Annotated[
+        int, Option("Permutations for a test of the match; 0 for none.", "N", least=0)
+    ] = 0,
+    seed: Annotated[int, Option("Of the permutations.", "N", least=0)] = 0,
+    dims: Plane = None,
+) -> AnalysisResult:
+    """Match maps to each other by label, and say how alike they are.
+
+    Returns
+    -------
+    Analysis
+        With ``procrustes``, ``congruence``, ``alienation`` and, after permutations, ``p``.
+
+    Examples
+    --------
+    >>> import smacofcli
+    >>> triangle = [[0, 0], [3, 0], [0, 4]]
+    >>> round(smacofcli.compare(smacofcli.fit([3, 4, 5]), triangle).procrustes, 6)
+    0.0
+    """
+    from ..procrustes import Freedom
+    from .analysis import compare
+
+    sources = [path_or_data(each) for each in maps]
+    if len(sources) > 2:
+        sources = _without_other_results(sources, invocation.notify)
+    if len(sources) < 2:
+        raise UsageError("compare needs two maps or more, each as an argument of its own.")
+    read = [_map(each, Path(f"map {number}")) for number, each in enumerate(sources, 1)]
+    return compare(read, Freedom(scale, rotate), replicates, seed, invocation.workers, dims or ())

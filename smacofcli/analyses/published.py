@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ..analyses.result import AnalysisResult, Picture, json_values
+from ..api.result import table_frame
 from ..engine.arrays import Array
 from ..jobs.arguments import issue_warnings
 from ..results import Table, coordinates
-from .result import table_frame
+from .result import AnalysisResult, Picture, json_values
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Analysis:
-    """What `explain`, `compare`, `place`, `scree`, `permute`, `jackknife` or `bootstrap` found.
+    """What an analysis such as `explain`, `compare` or `bootstrap` found.
 
     Each entry of the summary is also an attribute, such as ``stability`` or ``warnings``.
 
@@ -92,7 +92,7 @@ class Analysis:
         >>> smacofcli.scree([3, 4, 5], replicates=0).plot().axes[0].get_ylabel()
         'Stress-1'
         """
-        from .drawing import deliver
+        from ..api.drawing import deliver
 
         return deliver(self._picture(), path)
 
@@ -112,7 +112,9 @@ class Analysis:
         ]
         codes = [warning["code"] for warning in self.summary["warnings"]]
         parts = [repr(self.summary["analysis"]), *shown, f"tables={list(self.tables)}"]
-        return f"Analysis({', '.join(parts + [f'warnings={codes}'] * bool(codes))})"
+        if codes:
+            parts.append(f"warnings={codes}")
+        return f"Analysis({', '.join(parts)})"
 
 
 def published(name: str, found: AnalysisResult) -> Analysis:
