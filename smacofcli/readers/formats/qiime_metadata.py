@@ -1,37 +1,58 @@
 """QIIME 2 metadata, and QIIME 1 mapping files.
 
-A file with neither #q2: lines nor comments below a #SampleID header is read as any other text.
+Without #q2: lines, only the heading of its first column marks such a file. Tables of features have
+those headings too, so that alone counts only where sample data are expected.
 """
 
 import csv
 import io
 import re
+import unicodedata
+from dataclasses import replace
 
 import numpy as np
 
 from ...engine.arrays import Array
 from ...errors import InputError
+from ...results.text import unguard
 from ..hints import Hints
 from ..reading import Reading
 from ..table import Table
+from ..text import dialect
 from ..text.numbers import EMPTY, WORD, Notation
+from ..variables import INSDC_TERMS
 from .file import DataFile
 
 NAME = "QIIME 2 metadata"
 _MARKED_HEADERS = ("#SampleID", "#Sample ID", "#OTUID", "#OTU ID")
+_ID_HEADER = re.compile(rf"(?i:((sample|feature)[ -]?)?id)|sample_name|{'|'.join(_MARKED_HEADERS)}")
 _DIRECTIVES = ("#q2:", "#sk:")  # scikit-bio writes the same format with its own prefix
-_INSDC = ("not applicable", "missing", "not collected", "not provided", "restricted access")
 
 
 def sniff(file: DataFile) -> bool:
     return bool(
-        re.search(r'\n"?#(q2|sk):(types|missing)"? *\t', file.start)
+        re.search(r'\n[" ]*#(q2|sk):(types|missing)[" ]*\t', file.start)
         or re.match(r'(?:(?:#.*)?\n)*?"?#Sample ?ID"? *\t(?s:.*)\n#', file.start)
     )
 
 
+def has_id_header(file: DataFile) -> bool:
+    """Whether the first row that is no comment has one of QIIME's headings, and rows follow it."""
+    try:
+        header, _, rows, _ = _parts(file.start)
+    except csv.Error:
+        return False
+    if not (rows and _ID_HEADER.fullmatch(header[0])):
+        return False
+    return len(rows[0]) <= len(header)  # R writes no heading above the labels
+
+
 def read(file: DataFile, hints: Hints) -> Table:
-    header, directives, rows, lines = _parts(file, hints)
+    text = file.text(hints.encoding)
+    with file.parsing(NAME):
+        header, directives, rows, lines = _parts(text)
+    if not rows:
+        raise file.refuse("there are no rows of data below the header. Check the file.")
     width = max(len(row) for row in (header, *rows))
     header, types, schemes, *rows = (
         row + [""] * (width - len(row))
@@ -44,9 +65,11 @@ def read(file: DataFile, hints: Hints) -> Table:
             "extra tab, or name the column."
         )
     texts = [list(column) for column in zip(*rows, strict=True)][1:]
+    records = ["\t".join(row) for row in rows]
+    notation = dialect.sniff(records, replace(hints, separator="tab"), file.origin, False).notation
     values = np.empty((len(rows), width - 1))
     for k, cells in enumerate(texts):
-        values[:, k] = _values(cells, types[k + 1].lower(), schemes[k + 1], hints)
+        values[:, k] = _values(cells, types[k + 1].lower(), schemes[k + 1], notation, hints)
     return Table(
         file.origin,
         values,
@@ -59,32 +82,26 @@ def read(file: DataFile, hints: Hints) -> Table:
     )
 
 
-def _parts(
-    file: DataFile, hints: Hints
-) -> tuple[list[str], dict[str, list[str]], list[list[str]], list[int]]:
+def _parts(text: str) -> tuple[list[str], dict[str, list[str]], list[list[str]], list[int]]:
     """The header, the directives by name, the rows, and each row's line."""
-    reader = csv.reader(io.StringIO(file.text(hints.encoding)), "excel-tab")
+    reader = csv.reader(io.StringIO(text), "excel-tab")
     rows: list[list[str]] = []
     directives, lines = {}, []
-    with file.parsing(NAME):
-        for record in reader:
-            row = [cell.strip() for cell in record]
-            while row and not row[-1]:
-                row.pop()
-            if row and row[0].startswith(_DIRECTIVES):
-                directives[row[0][4:]] = row
-            elif row and (not row[0].startswith("#") or (not rows and row[0] in _MARKED_HEADERS)):
-                rows.append(row)
-                lines.append(reader.line_num)
-    if len(rows) < 2:
-        raise file.refuse("there are no rows of data below the header. Check the file.")
-    return rows[0], directives, rows[1:], lines[1:]
+    for record in reader:
+        row = [unguard(unicodedata.normalize("NFC", cell.strip())) for cell in record]
+        while row and not row[-1]:
+            row.pop()
+        if row and row[0].startswith(_DIRECTIVES):
+            directives[row[0][4:]] = row
+        elif row and (not row[0].startswith("#") or (not rows and row[0] in _MARKED_HEADERS)):
+            rows.append(row)
+            lines.append(reader.line_num)
+    return rows[0] if rows else [], directives, rows[1:], lines[1:]
 
 
-def _values(cells: list[str], kind: str, scheme: str, hints: Hints) -> Array:
+def _values(cells: list[str], kind: str, scheme: str, notation: Notation, hints: Hints) -> Array:
     """In a categorical column a number is a category, and so is NA."""
-    gaps = {*hints.missing_words, *(_INSDC if scheme == "INSDC:missing" else ())}
+    gaps = (*hints.missing_words, *(INSDC_TERMS if scheme == "INSDC:missing" else ()))
     if kind == "categorical":
         return np.array([EMPTY if not cell else np.nan if cell in gaps else WORD for cell in cells])
-    notation = Notation("," if hints.decimal == "comma" else ".", tuple(gaps))
-    return hints.with_gaps(notation.numbers(cells), notation.decimal)
+    return hints.with_gaps(replace(notation, missing=gaps).numbers(cells), notation.decimal)
