@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from .formats import format_of, workbook
+from .formats import format_of, qiime_metadata, workbook
 from .formats.file import Content, DataFile
 from .grid import Grid
 from .hints import Hints
@@ -26,6 +26,9 @@ def open_data(path: Path, hints: Hints, matrix: bool = False) -> Content:
 def _one_layer(file: DataFile, hints: Hints) -> Content | DataFile:
     if (known := format_of(file)) is None and (inner := _unwrapped(file)):
         return inner
+    tabbed = hints.separator in ("auto", "tab")
+    if known is None and hints.sample_data and tabbed and qiime_metadata.has_id_header(file):
+        known = qiime_metadata
     found = known.read(file, hints) if known else None
     if hints.sheet is not None and known is not workbook and not isinstance(found, DataFile):
         raise file.refuse("this is no workbook, so it has no sheets. Remove the key sheet.")

@@ -26,7 +26,7 @@ from .label_matching import (
     is_indexed,
     match_labels,
 )
-from .reading import read_table
+from .read import read_table
 from .table import Table, some
 from .text.numbers import WORD, Notation, is_word
 from .variables import INSDC_TERMS, Variable, holds_groups, read_variable, with_gaps_marked
@@ -135,7 +135,7 @@ def _read(source: object, objects: Labels, hints: Hints, name: str) -> Table:
         source = source.to_frame(str(getattr(source, "name", None) or name))
     elif isinstance(source, Mapping) or _is_vector(source):
         return _python_table(source, hints, name)
-    hints = replace(hints, missing=(*hints.missing, *INSDC_TERMS))
+    hints = replace(hints, missing=(*hints.missing, *INSDC_TERMS), sample_data=True)
     table = read_table(source, hints, objects.shown, name)
     if isinstance(source, Path) and hints.header is None and _hides_header(table, objects):
         table = read_table(source, replace(hints, header=True), objects.shown, name)

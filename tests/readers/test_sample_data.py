@@ -126,3 +126,27 @@ def test_two_ways_to_match_unlabelled_objects_are_named():
     assert "the index would match them too" in said(data)
     data = read_sample_data(frame, Labels.of(numbered(3)))
     assert (data.variable("x").cells(), data.warnings) == ([1.5, 2.5, 0.5], ())
+
+
+@pytest.mark.parametrize("heading", ["id", "Sample-ID", "sample_name", "#SampleID"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_qiime_metadata_without_directives(read, heading, ending):
+    lines = [
+        "# A remark\tabove",
+        f" {heading} \tsite\tph\t\t",
+        "#s0\tgut\t1",
+        "s1\tgut\t6.5\t\t\t",
+        '"  # a quoted remark"',
+        "\t\t",
+        's2\t" left palm "',
+        "s3",
+    ]
+    data = read(ending.join(lines), NAMES[:3])
+    assert (data.names, data.warnings) == (("site", "ph"), ())
+    assert data.variable("site").cells() == ["gut", "left palm", None]
+    assert data.variable("ph").cells() == [6.5, None, None]
+
+
+def test_other_sheets_with_a_heading_like_qiimes(read):
+    assert read("ID\tph\ns1\t6,5\ns2\t7\n", NAMES[:2]).variable("ph").cells() == [6.5, 7]
+    assert read("id\tph\n1\ts1\t6.5\n2\ts2\t7\n", NAMES[:2]).variable("ph").cells() == [6.5, 7]

@@ -1,7 +1,6 @@
 """The user's variables, as numbers and factors of the objects that have a value."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,10 +10,8 @@ import numpy as np
 from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
-from ...inputs.labels import listed
-from ...readers import Table
-from ...readers.tables.text_features import with_signs_as_text
-from ...report.metadata import is_factor, natural_order, rows_of_objects
+from ...readers.sample_data import sample_data_for
+from ...readers.variables import natural_order
 from ...results import Result
 
 
@@ -64,7 +61,7 @@ class Design:
 
 def factor(name: str, objects: Array, texts: Sequence[str]) -> Variable:
     """An empty text is a gap."""
-    levels = sorted(set(texts) - {""}, key=lambda level: (natural_order(level), level))
+    levels = sorted(set(texts) - {""}, key=natural_order)
     positions = {level: position for position, level in enumerate(levels)}
     codes = np.array([positions.get(text, -1) for text in texts], int)
     return Variable(name, objects[codes >= 0], codes[codes >= 0], tuple(levels))
@@ -72,45 +69,19 @@ def factor(name: str, objects: Array, texts: Sequence[str]) -> Variable:
 
 def read_design(source: Any, result: Result, factors: Sequence[str], strata: str | None) -> Design:
     """`source` is a table's path, or a table that is held in Python."""
-    table, objects, messages = rows_of_objects(source, result, strata or next(iter(factors), None))
-    if not table.shape[1]:
-        raise InputError(f"{table.origin}: it has labels alone. Add a column for each variable.")
-    order = np.argsort(objects)  # so that the order of the table's rows changes no p-value
-    table, objects = table.rows(order), objects[order]
-    grouped, blocks = {table.index(name) for name in factors} | set(table.categorical), None
-    if strata is not None:
-        grouped.add(column := table.index(strata))
-        blocks = _variable(table, column, objects, True)
-        # An object without a stratum cannot be permuted, so it is a gap in every variable.
-        table, objects = table.rows(np.searchsorted(objects, blocks.objects)), blocks.objects
-    variables = [
-        _variable(table, column, objects, column in grouped or is_factor(table, column))
-        for column in range(table.shape[1])
-    ]
-    warnings = [FitWarning("unmatched", message) for message in messages]
-    return Design(variables, blocks, [*warnings, *_respelt_levels(variables)])
-
-
-def _variable(table: Table, column: int, objects: Array, grouped: bool) -> Variable:
-    name = table.column_name(column)
-    if (table.has_text(column) and grouped) or column in table.categorical:
-        return factor(name, objects, with_signs_as_text(table.columns([column])).texts(0))
-    values = table.numbers(column)
-    if grouped:  # 1 and 1.0 are one group
-        texts = ["" if np.isnan(x) else repr(x + 0.0).removesuffix(".0") for x in values.tolist()]
-        return factor(name, objects, texts)
-    return Variable(name, objects[~np.isnan(values)], values[~np.isnan(values)])
-
-
-def _respelt_levels(variables: Sequence[Variable]) -> Iterator[FitWarning]:
-    """Short levels may well differ by case alone, as genotypes do."""
-    for variable in variables:
-        words = [level for level in variable.levels or () if len(level) > 3]
-        counts = Counter(word.casefold() for word in words)
-        if twins := [word for word in words if counts[word.casefold()] > 1]:
-            yield FitWarning(
-                "duplicate-labels",
-                f"{variable.name} has groups that differ only in upper and lower case: "
-                f"{listed(twins)}. They were tested as different groups. If they are the same, "
-                "spell them alike.",
-            )
+    data = sample_data_for(source, result)
+    if not data.names:
+        raise InputError(f"{data.origin}: it has labels alone. Add a column for each variable.")
+    grouped = set(map(data.index, [*factors, *filter(None, [strata])]))
+    read = [data.variable(column, column in grouped) for column in range(len(data.names))]
+    kept = read[data.index(strata)].known if strata else np.ones(data.count, bool)
+    variables = []
+    for each in read:
+        objects = np.flatnonzero(each.known & kept)
+        if each.levels is None:
+            variables.append(Variable(each.name, objects, each.values[objects]))
+        else:
+            texts = [each.levels[int(code)] for code in each.values[objects]]
+            variables.append(factor(each.name, objects, texts))
+    warnings = [*data.warnings, *(warning for each in read for warning in each.warnings)]
+    return Design(variables, variables[data.index(strata)] if strata else None, warnings)

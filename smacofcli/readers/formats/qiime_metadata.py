@@ -18,8 +18,8 @@ from ...results.text import unguard
 from ..hints import Hints
 from ..reading import Reading
 from ..table import Table
-from ..text import dialect
 from ..text.numbers import EMPTY, WORD, Notation
+from ..text.sniffing import notation_of
 from ..variables import INSDC_TERMS
 from .file import DataFile
 
@@ -65,8 +65,9 @@ def read(file: DataFile, hints: Hints) -> Table:
             "extra tab, or name the column."
         )
     texts = [list(column) for column in zip(*rows, strict=True)][1:]
-    records = ["\t".join(row) for row in rows]
-    notation = dialect.sniff(records, replace(hints, separator="tab"), file.origin, False).notation
+    # A file with directives was written for QIIME, which knows no decimal comma.
+    evidence = [] if directives else [cell for cells in texts for cell in cells]
+    notation = notation_of(evidence, hints, file.origin)
     values = np.empty((len(rows), width - 1))
     for k, cells in enumerate(texts):
         values[:, k] = _values(cells, types[k + 1].lower(), schemes[k + 1], notation, hints)
