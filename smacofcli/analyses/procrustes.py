@@ -4,9 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import orthogonal_procrustes
-from scipy.optimize import linear_sum_assignment
-from scipy.spatial.distance import cdist
 
 from ..engine.arrays import Array
 
@@ -25,14 +22,14 @@ class Freedom:
 
 @dataclass(frozen=True, eq=False)
 class Match:
-    """x becomes scale·x·rotation + shift."""
+    """x becomes scale·x·rotation + shift. Of a stack of maps, each field is a stack too."""
 
-    scale: float
+    scale: Array
     rotation: Array
     shift: Array
 
     def __call__(self, points: Array) -> Array:
-        return self.scale * points @ self.rotation + self.shift
+        return self.scale[..., None, None] * points @ self.rotation + self.shift[..., None, :]
 
 
 def present(points: Array) -> Array:
@@ -41,20 +38,44 @@ def present(points: Array) -> Array:
 
 
 def match(points: Array, target: Array, freedom: Freedom) -> Match:
-    """The least-squares match on the objects that both have (Schönemann and Carroll 1970)."""
-    both = present(points) & present(target)
-    origin, destination = points[both].mean(axis=0), target[both].mean(axis=0)
-    own, other = points[both] - origin, target[both] - destination
+    """The least-squares match on the objects that both have (Schönemann and Carroll 1970).
+
+    `points` is one configuration, or a stack of them of which each is matched by itself.
+    """
+    both = (present(points) & present(target))[..., None]
+    own, origin = _centred(points, both)
+    other, destination = _centred(target, both)
+    products = own.swapaxes(-1, -2) @ other
     if freedom.rotation:
-        rotation = orthogonal_procrustes(own, other, check_finite=False)[0]
+        left, _, right = np.linalg.svd(products)
+        rotation = left @ right
     else:
-        products = own.T @ other
-        chosen = linear_sum_assignment(np.abs(products), maximize=True)
-        rotation = np.zeros_like(products)
-        rotation[chosen] = np.where(products[chosen] < 0, -1.0, 1.0)
-    squares = np.vdot(own, own)
-    scale = float(np.vdot(own @ rotation, other) / squares) if freedom.scaling and squares else 1.0
-    return Match(scale, rotation, destination - scale * origin @ rotation)
+        rotation = _exchange_of_axes(products)
+    squares = np.sum(own**2, axis=(-2, -1))
+    scale = np.ones_like(squares)
+    if freedom.scaling:
+        np.divide(np.sum(products * rotation, axis=(-2, -1)), squares, scale, where=squares > 0)
+    shift = destination - scale[..., None, None] * origin @ rotation
+    return Match(scale[()], rotation, shift[..., 0, :])
+
+
+def _centred(points: Array, counted: Array) -> tuple[Array, Array]:
+    """With zeros for the objects that do not count; and the centre of the others."""
+    centre = np.where(counted, points, 0).sum(axis=-2, keepdims=True) / counted.sum(
+        axis=-2, keepdims=True
+    )
+    return np.where(counted, points - centre, 0), centre
+
+
+def _exchange_of_axes(products: Array) -> Array:
+    """The signed permutation R with the largest Σ R·products."""
+    from scipy.optimize import linear_sum_assignment
+
+    rotation = np.zeros_like(products)
+    for index in np.ndindex(products.shape[:-2]):
+        chosen = linear_sum_assignment(np.abs(products[index]), maximize=True)
+        rotation[index][chosen] = np.where(products[index][chosen] < 0, -1.0, 1.0)
+    return rotation
 
 
 def joining_order(stack: Array, least: int) -> list[int]:
@@ -90,7 +111,7 @@ def generalized(stack: Array, freedom: Freedom) -> Array:
         size = spread if size is None else size
         if freedom.scaling and spread:
             mean = centre + (mean - centre) * (size / spread)
-        matched = np.array([match(points, mean, freedom)(points) for points in stack])
+        matched = match(stack, mean, freedom)(stack)
         if np.abs(mean - earlier)[shared].max() <= 1e-11 * size:
             break
     return matched
@@ -136,6 +157,8 @@ def agreement(one: Array, other: Array, freedom: Freedom) -> dict[str, float]:
 
 def _distances(*maps: Array) -> Iterator[list[Array]]:
     """Of the same pairs in each map, some at a time. A sample has every object equally often."""
+    from scipy.spatial.distance import cdist
+
     objects = len(maps[0])
     if objects <= _MOST_EXACT_OBJECTS:
         for begin in range(0, objects, _ROWS_A_PIECE):

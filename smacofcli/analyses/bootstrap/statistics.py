@@ -39,7 +39,7 @@ def bootstrap_statistics(
     configuration: Array, replicates: Array, units: int, freedom: Freedom
 ) -> BootstrapStatistics:
     """From replicates that each drew `units` units with replacement."""
-    matched = np.array([match(points, configuration, freedom)(points) for points in replicates])
+    matched = match(replicates, configuration, freedom)(replicates)
     mean, count = matched.mean(axis=0), len(matched)
     apart = matched - mean
     # Drawing from a sample understates the variance of drawing from its population by this much.

@@ -26,11 +26,11 @@ def jackknife(
 ) -> AnalysisResult:
     """Of more objects than `replicates`, a sample is left out."""
     keys, objects = context.keys, context.objects
-    plane, labels = plane_of(dimensions, keys["ndim"]), objects["label"]
+    plane, labels = plane_of(dimensions, keys.ndim), objects["label"]
     context.require_free_frame("a jackknife turns its maps to agree, which would move fixed points")
     _require_enough(context)
     full = context.full_fit()
-    random = np.random.default_rng([keys["seed"], JACKKNIFE_STREAM])
+    random = np.random.default_rng([keys.seed, JACKKNIFE_STREAM])
     chosen = sorted(random.permutation(len(labels))[:replicates].tolist())
     answers = context.replicates(leave_one_out_fits, context.study.near(full.configuration), chosen)
     left_out = [number for number, each in zip(chosen, answers, strict=True) if each]
@@ -90,13 +90,13 @@ def leave_one_out_fits(
 
 def _require_enough(context: AnalysisContext) -> None:
     keys, objects, rows = context.keys, len(context.inputs.labels), context.inputs.rows
-    if keys["constraint"] == "custom":
+    if keys.constraint == "custom":
         raise keys.refuse(
             "constraint",
             "a jackknife leaves objects out, but your projection knows them only by their "
             "rows. Use `smacof permute`, or a file without the constraint.",
         )
-    if objects < keys["ndim"] + 3 or 1 in (rows, objects - rows):
+    if objects < keys.ndim + 3 or 1 in (rows, objects - rows):
         raise InputError(
             f"{keys.origin}: these {objects} objects are too few to leave one out of "
             f"{keys['ndim']} dimensions. A jackknife needs ndim + 3, and in an unfolding two "

@@ -14,7 +14,7 @@ def permute(context: AnalysisContext, replicates: int, within: str | None) -> An
     full = context.full_fit()
     # The observed data are searched once more, and no harder than the others: a better search
     # would find them a lower stress even if they were noise.
-    items = [(number, context.keys["ndim"]) for number in range(replicates + 1)]
+    items = [(number, context.keys.ndim) for number in range(replicates + 1)]
     tested, *others = context.replicates(permuted_fits, study, items)
     stresses = stresses_of(others)
     statistics = {

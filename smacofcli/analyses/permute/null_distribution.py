@@ -23,7 +23,7 @@ def permuting_study(context: AnalysisContext, within: str | None) -> Study:
             f"{keys.origin}: --within {within} is for an unfolding or a single table of features. "
             "These data are pairs, which change places among themselves: remove the option."
         )
-    if within == "all" and inputs.rows and keys["conditional"]:
+    if within == "all" and inputs.rows and keys.conditional:
         raise InputError(
             f"{keys.origin}: with conditional 1 each row has its own scale, so values cannot move "
             "between rows. Use --within rows."
