@@ -10,7 +10,7 @@ from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..engine.blas import single_threaded_blas
 from ..inputs import Inputs, load_inputs
-from ..inputs.checks.remote_memory import fitting_elsewhere
+from ..inputs.checks.memory import fitting_elsewhere
 from ..inputs.features import FeatureDistance
 from ..jobs.executors.tasks import Function
 from ..jobs.progress import StoppableObserver

@@ -54,3 +54,9 @@ def rotation_onto(points: Array, target: Array) -> Array:
     """The orthogonal R that brings R·points closest to the target (Schönemann 1966)."""
     left, _, right = np.linalg.svd(target @ points.T)
     return left @ right
+
+
+def mean_ranks(values: Array) -> Array:
+    """As `scipy.stats.rankdata`, whose import takes longer than a whole small fit."""
+    _, places, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.cumsum(counts) - (counts - 1) / 2)[places]

@@ -1,6 +1,6 @@
 """From parameters to the arrays that the engine can trust."""
 
-from .dataset import Inputs
+from .inputs import Inputs
 from .labels import listed, match_labels, numbered
 from .loading import load_inputs
 from .similarity import to_dissimilarities

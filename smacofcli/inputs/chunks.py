@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..engine.arrays import Array
+from ..engine.dissimilarities import Stored
 
 _CHUNK = 2**17
 
@@ -22,7 +23,18 @@ def first_where(test: Callable[..., Array], *arrays: Array) -> int | None:
     return None
 
 
+def has_gaps(values: Array) -> bool:
+    return bool(np.isnan(values.max()))
+
+
+def is_complete(stored: Stored) -> bool:
+    """Whether every stored pair has a value and a positive weight."""
+    return not has_gaps(stored.delta) and (stored.weights is None or stored.weights.min() > 0)
+
+
 def count_missing(values: Array) -> int:
+    if not has_gaps(values):
+        return 0
     flat = values.reshape(-1)
     return sum(int(np.count_nonzero(np.isnan(flat[part]))) for part in chunks(len(flat)))
 

@@ -5,32 +5,33 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError
+from ..parameters import Parameters
 from ..readers import Hints, Matrix, Shape
 from .checks.layout import diagonal_warnings, margin_warnings, order_warnings
 from .checks.matrix import check_diagonal, refuse_cells, require_finite
 from .chunks import extremes
-from .options import Conversion
 from .similarity import convert_matrix, similarity_extremes
 from .symmetry import one_half, without_blank_half
 
 ROUNDING_NOTE = "negative rounding errors set to 0"
+NEGATIVE_WEIGHT = "the weight {:g} is negative. Weights are zero or more; zero leaves a pair out."
 
 
 def matrix_dissimilarities(
-    matrix: Matrix, conversion: Conversion, hints: Hints
+    matrix: Matrix, keys: Parameters, hints: Hints
 ) -> tuple[Matrix, tuple[float, float] | None]:
     """With the least and the greatest value, if the matrix holds similarities."""
     matrix = one_half(matrix, hints.half)
     require_finite(matrix)
     matrix, ends = without_blank_half(matrix), None
-    if conversion.similarity != "none":
+    if keys.similarity != "none":
         ends = similarity_extremes(matrix)
-        matrix = convert_matrix(matrix, conversion.similarity, ends)
+        matrix = convert_matrix(matrix, keys.similarity, ends)
     else:
         matrix = _checked_as_dissimilarities(matrix, hints)
-    if conversion.negative_fault:
+    if fault := negative_data_fault(keys):
         matrix = _without_rounding_below_zero(matrix)
-        refuse_cells(matrix, lambda values: values < 0, conversion.negative_fault)
+        refuse_cells(matrix, lambda values: values < 0, fault)
     return matrix, ends
 
 
@@ -62,3 +63,28 @@ def only_rounding_is_negative(least: float, most: float) -> bool:
     """
     single = max(min(1e-6 * most, 0.01), min(5e-7, 1e-4 * most))
     return 0 < -least < max(1e-14 * most, single)
+
+
+def negative_data_fault(keys: Parameters) -> str | None:
+    """What to say of a negative dissimilarity, with a place for it; None if it is allowed."""
+    said = "the dissimilarity {:g} is negative"
+    if keys.logarithms:
+        return f"{said}, and r 0 takes its logarithm. Shift the data, or use r above 0."
+    if keys.powerdelta:
+        return (
+            f"{said}, and powerdelta 1 cannot raise it to a power. Shift the data, or remove "
+            "powerdelta."
+        )
+    if keys.negative or keys.constant or keys.transform != "ratio":
+        return None
+    if keys.similarity != "none":
+        return (
+            f"{said} after similarity {keys.similarity}. Set similarity to at least the "
+            "largest value."
+        )
+    fits = "use model metric with" if keys.model == "classical" else "set"
+    return (
+        f"{said}. If it stands for a missing value, set missing to it. If it is real, {fits} "
+        "negative 1, constant 1 or transform interval. If the data are correlations, set "
+        "similarity corr."
+    )

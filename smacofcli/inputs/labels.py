@@ -9,48 +9,60 @@ import numpy as np
 from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..errors import InputError
+from ..parameters import Parameters
 from ..readers import are_serial, positions, read_labels
 from ..readers.table import some as listed
-from .options import LabelOptions
 
 
 def numbered(count: int) -> tuple[str, ...]:
     return tuple(map(str, range(1, count + 1)))
 
 
-class ObjectLabels(NamedTuple):
-    final: tuple[str, ...]
+class Objects(NamedTuple):
+    labels: tuple[str, ...]  # unique within a set
     aliases: list[Sequence[str] | None]  # every list that another file may call the objects by
     warnings: list[FitWarning]
 
     @property
     def shown(self) -> tuple[str, ...] | None:
         """For messages, which say "object 3" of objects that have no labels."""
-        return self.final if any(self.aliases) else None
+        return self.labels if any(self.aliases) else None
 
 
-def object_labels(options: LabelOptions, own: Sequence[str] | None, count: int) -> ObjectLabels:
-    """The labels that the key gives, else the data's `own`, else numbers."""
-    given = _given_labels(options, count)
+def labelled_objects(keys: Parameters, key: str, own: Sequence[str] | None, count: int) -> Objects:
+    """By the labels that this key gives, else by the data's `own`, else by numbers."""
+    given = _given_labels(keys, key, count)
     if given and own and (order := positions(own, given)).min() >= 0:
         given = tuple(given[place] for place in order)  # the same names must not change owners
     known = given or own
-    final, warnings = _unique(known) if known and not options.numbered else (numbered(count), [])
-    return ObjectLabels(final, [own, given, final if known else None], warnings)
+    if known and keys.values[f"have{key}"] != 2:
+        labels, warnings = _unique(known)
+    else:
+        labels, warnings = numbered(count), []
+    return Objects(labels, [own, given, labels if known else None], warnings)
 
 
-def _given_labels(options: LabelOptions, count: int) -> tuple[str, ...] | None:
-    key, source, _ = options.given
+def _given_labels(keys: Parameters, key: str, count: int) -> tuple[str, ...] | None:
+    source = keys.values[key]
     if source is None:
         return None
     if isinstance(source, Path):
-        return read_labels(source, count, options.encoding)
+        return read_labels(source, count, keys.encoding)
     labels = tuple(map(str, source)) if hasattr(source, "__iter__") else ()
     if len(labels) != count:
-        raise options.given.refuse(
-            f"{key} has {len(labels)} names for {count} objects. Give one for each."
+        raise keys.refuse(
+            key, f"{key} has {len(labels)} names for {count} objects. Give one for each."
         )
     return labels
+
+
+def require_count(keys: Parameters, key: str, count: int, things: str, origin: str) -> None:
+    if keys.values[key] not in (None, count):
+        raise keys.refuse(
+            key,
+            f"{key} is {keys.values[key]}, but {origin} has {count} {things}. Correct {key}, or "
+            "remove it.",
+        )
 
 
 def _unique(known: Sequence[str]) -> tuple[tuple[str, ...], list[FitWarning]]:

@@ -5,33 +5,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..errors import InputError
+from ..parameters import Parameters
 from ..readers import Hints, Matrix, Table
-from ..readers.matrix import triangle_rows
 from ..readers.text.censoring import CensoredCells
-from .dataset import Dataset
-from .labels import listed
-from .options import Conversion
+from .inputs import Inputs
 from .symmetry import one_half
 
 _BELOW, _ABOVE = 1, 2  # bits: the dissimilarity may be smaller, or larger, than its value
 
 
-def open_sides(values: Array, censored: CensoredCells, conversion: Conversion) -> Array:
+def open_sides(values: Array, censored: CensoredCells, keys: Parameters) -> Array:
     """Every conversion of similarities reverses their order."""
-    sides = censored.sides(values) * (1 if conversion.similarity == "none" else -1)
+    sides = censored.sides(values) * (1 if keys.similarity == "none" else -1)
     return np.select([sides < 0, sides > 0], [float(_BELOW), float(_ABOVE)], 0.0)
 
 
-def open_matrix(
-    matrix: Matrix, censored: CensoredCells, conversion: Conversion, hints: Hints
-) -> Matrix:
+def open_matrix(matrix: Matrix, censored: CensoredCells, keys: Parameters, hints: Hints) -> Matrix:
     """The mean of a pair's two values is open on any side on which one of them is."""
     matrix = one_half(matrix, hints.half)
     halves = [half for half in (matrix.lower, matrix.upper) if half is not None]
-    sides = [open_sides(half, censored, conversion).astype(np.uint8) for half in halves]
+    sides = [open_sides(half, censored, keys).astype(np.uint8) for half in halves]
     return replace(matrix, lower=(sides[0] | sides[-1]).astype(float), upper=None, diagonal=None)
 
 
@@ -55,68 +50,61 @@ def bounds_of(table: Table) -> Array:
     return np.ascontiguousarray(np.where(infinite, table.values, finite))
 
 
-def apply_censoring(data: Dataset, sides: Array, fault: str | None, ranked: bool) -> None:
-    """Open the bounds of censored pairs; or, if the data are `ranked`, put those at the ends.
-
-    `fault` says why the model has no bounds, if it has none.
-    """
-    delta = data.arrays["delta"]
+def with_censoring(inputs: Inputs, sides: Array, keys: Parameters) -> Inputs:
+    """Opens the bounds of censored pairs; or, if only ranks count, puts those at the ends."""
+    stored, delta = inputs.stored, inputs.stored.delta
     sides = np.where(np.isnan(delta), 0, sides).astype(np.uint8)
     if not sides.any():
-        return
+        return inputs
     below, above = sides & _BELOW > 0, sides & _ABOVE > 0
-    data.censored = int(np.count_nonzero(sides))
-    data.notes.append(f"{data.censored} censored")
-    if ranked:
-        data.arrays["delta"] = _at_the_ends(data, below, above)
-    elif fault:
-        place = data.place("delta", int(np.argmax(sides > 0)))
+    count = int(np.count_nonzero(sides))
+    inputs = replace(inputs, censored=count).noted(f"{count} censored")
+    if _only_ranks_count(keys):
+        return inputs.with_values(delta=_at_the_ends(inputs, below, above))
+    if fault := _why_no_bounds(keys):
+        place = inputs.place("delta", int(np.argmax(sides > 0)))
         raise InputError(f"{place}: this value is censored, which makes it a bound, but {fault}")
-    else:
-        data.arrays["lower"] = np.where(below, -np.inf, data.arrays.get("lower", delta))
-        data.arrays["upper"] = np.where(above, np.inf, data.arrays.get("upper", delta))
+    return inputs.with_values(
+        lower=np.where(below, -np.inf, delta if stored.lower is None else stored.lower),
+        upper=np.where(above, np.inf, delta if stored.upper is None else stored.upper),
+    )
 
 
-def _at_the_ends(data: Dataset, below: Array, above: Array) -> Array:
+def _needs_exact_values(keys: Parameters) -> bool:
+    return keys.paths or bool(keys.landmarks)
+
+
+def _only_ranks_count(keys: Parameters) -> bool:
+    ordinal = keys.transform == "ordinal" and keys.ties == "primary"
+    return ordinal and not keys.powerdelta and not _needs_exact_values(keys)
+
+
+def _why_no_bounds(keys: Parameters) -> str | None:
+    if _needs_exact_values(keys):
+        return "paths and landmarks need exact values. Remove that key, or write NA."
+    if keys.model == "classical":
+        return "model classical needs exact values. Use model metric."
+    if keys.transform != "ratio":
+        return (
+            f"transform {keys.transform} moves the disparities by itself. Use transform ratio, "
+            "or ordinal with ties primary."
+        )
+    if keys.conditional:
+        return "conditional 1 rescales the data. Set conditional 0."
+    if keys.powerdelta or keys.logarithms:
+        return "a bound is not raised to a power. Use r above 0, without powerdelta."
+    return None
+
+
+def _at_the_ends(inputs: Inputs, below: Array, above: Array) -> Array:
     """Beyond all other values, censored ones are ties that may part."""
-    delta = data.arrays["delta"]
+    delta = inputs.stored.delta
     least, most = np.nanmin(delta), np.nanmax(delta)
     if (inside := below & (delta > least) | above & (delta < most)).any():
         raise InputError(
-            f"{data.place('delta', int(np.argmax(inside)))}: this value is censored, and others "
+            f"{inputs.place('delta', int(np.argmax(inside)))}: this value is censored, and others "
             "lie beyond its limit, so its rank is unknown. Use transform ratio, which fits it as "
             "a bound, or write NA."
         )
     hair = 1e-12 * (most - least or 1.0) + 4 * np.spacing(max(abs(least), abs(most)))
     return delta + hair * above - hair * below
-
-
-def unbounded_warnings(data: Dataset, ndim: int) -> list[FitWarning]:
-    """Only an upper bound holds an object near another."""
-    if "upper" not in data.arrays or not np.isinf(data.arrays["upper"]).any():
-        return []
-    closed = np.isfinite(data.arrays["upper"]) & ~np.isnan(data.arrays["delta"])
-    if "weights" in data.arrays:
-        closed &= data.arrays["weights"] > 0
-    if data.rows:
-        counts = np.concatenate([closed.sum(axis=1), closed.sum(axis=0)])
-    elif data.pairs is not None:
-        counts = data.pairs.listed(np.flatnonzero(closed)).degrees()
-    else:
-        closed, counts = (
-            np.logical_or.reduce(np.atleast_2d(closed)),
-            np.zeros(len(data.labels), int),
-        )
-        for row, part in triangle_rows(len(counts)):
-            counts[row] = np.count_nonzero(closed[part])
-            counts[:row] += closed[part]
-    loose = (counts < ndim) & (True if data.fixed is None else np.isnan(data.fixed[:, 0]))
-    if not loose.any():
-        return []
-    labels = data.labels_with_sets()
-    names = listed([f"{labels[k]} ({counts[k]})" for k in np.flatnonzero(loose).tolist()])
-    message = (
-        f"These objects have fewer than {ndim} values with an upper bound, so a whole region of "
-        f"the map fits them equally well: {names}. Add measured values, or leave them out."
-    )
-    return [FitWarning("undetermined", message)]

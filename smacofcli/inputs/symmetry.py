@@ -1,16 +1,18 @@
 """From the two halves of a square matrix to one value for each pair."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..engine import FitWarning
-from ..engine.arrays import Array
+from ..engine.arrays import Array, mean_ranks
+from ..engine.drift import SkewPart
 from ..errors import InputError
 from ..readers import Matrix
+from ..readers.list_matrix import ListMatrix
 from ..readers.reading import Half, Shape
 from .chunks import chunks, extremes
-from .ranks import mean_ranks
 
 _TRIANGLES = {"lower": Shape.LOWER, "upper": Shape.UPPER}
 _ROUNDING = 1e-6  # of the largest value: a little more than single precision loses
@@ -132,3 +134,30 @@ def symmetrised_weights(weights: Matrix, delta: Matrix) -> Array:
     return symmetrised(
         replace(weights, lower=below, upper=np.where(np.isnan(delta.upper), 0, weights.upper))
     )
+
+
+def skew_part(deltas: Sequence[Matrix], weights: Sequence[Matrix] | None) -> SkewPart | None:
+    """What the mean of the two halves leaves out, averaged over any sources. None if they are
+    symmetric, apart from rounding."""
+    if not any(asymmetry(matrix, "delta") for matrix in deltas):
+        return None
+    halves = [half for matrix in deltas for half in _halves(matrix)]
+    scale = np.nanmax(np.abs([extremes(half) for half in halves]))
+    values, squares = np.empty_like(deltas[0].lower), np.zeros(2)
+    for part in chunks(len(values)):
+        total = count = np.zeros(len(values[part]))
+        for source, matrix in enumerate(deltas):
+            below, above = (half[part] / scale / 2 for half in _halves(matrix))
+            known = ~np.isnan(below + above)
+            for half in _halves(weights[source]) if weights else ():
+                known &= ~(half[part] <= 0)
+            skew, mean = np.where(known, [above - below, above + below], 0.0)
+            squares += skew @ skew, mean @ mean
+            total, count = total + skew, count + known
+        values[part] = scale * total / np.where(count > 0, count, np.nan)
+    pairs = deltas[0].pairs if isinstance(deltas[0], ListMatrix) else None
+    return SkewPart(values, float(squares[0] / squares.sum()), pairs) if squares[0] else None
+
+
+def _halves(matrix: Matrix) -> tuple[Array, Array]:
+    return matrix.lower, matrix.lower if matrix.upper is None else matrix.upper

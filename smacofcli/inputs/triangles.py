@@ -1,139 +1,132 @@
 """The data of every model but unfolding: one matrix, or one for each source."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ..engine import FitWarning
+from ..engine import Data, FitWarning
 from ..engine.arrays import Array
+from ..engine.dissimilarities import Listed, Stored, Triangle
 from ..errors import InputError
-from ..readers import Hints, Matrix, positions, read_matrices
+from ..parameters import Parameters
+from ..readers import Matrix, positions, read_matrices
 from ..readers.limits import require_memory
 from ..readers.list_matrix import ListMatrix, on_pairs
 from ..readers.matrix import pairs_of, rearranged
-from ..readers.text.censoring import CensoredCells
+from ..readers.text.censoring import allowing_censored_cells
 from . import symmetry
 from .checks.matrix import refuse_cells
-from .conversion import matrix_dissimilarities
-from .dataset import Dataset
-from .labels import ObjectLabels, listed, match_labels, numbered, object_labels
-from .open_bounds import open_matrix, stacked
-from .options import Conversion, DataFile, LabelOptions, Setting
-from .skew import skew_part
-from .weights import NEGATIVE_WEIGHT
+from .conversion import NEGATIVE_WEIGHT, matrix_dissimilarities
+from .features.table import Features
+from .files import InputFile, delta_file, pair_files
+from .inputs import Inputs
+from .labels import Objects, labelled_objects, listed, match_labels, numbered, require_count
+from .open_bounds import open_matrix, stacked, with_censoring
 
 
-def read_proximities(file: DataFile, sources: Setting | None) -> list[Matrix]:
-    """`sources` is the key nsources, for a model that has sources."""
-    members = file.members() if sources else None
-    if members is None:
-        hints = replace(file.hints, stacked=bool(sources), sources=sources and sources.value)
+def load_triangles(keys: Parameters) -> Inputs:
+    file = delta_file(keys)
+    with allowing_censored_cells() as censored:
+        matrices = _read(file, keys, keys.nsources)
+    objects = objects_of_sources(keys, matrices)
+    matrices = [_labelled(matrix, objects) for matrix in matrices]
+    sides = []
+    if censored:
+        sides = [_aligned(open_matrix(m, censored, keys, file.hints), objects) for m in matrices]
+        matrices = [matrix.mapped(censored.limits) for matrix in matrices]
+    converted = [matrix_dissimilarities(matrix, keys, file.hints) for matrix in matrices]
+    inputs = packed([matrix for matrix, _ in converted], objects, keys)
+    if not file.members() or not inputs.sources:
+        inputs = replace(inputs, reading=converted[0][0].reading)
+    if keys.similarity != "none":
+        inputs = replace(inputs, similarity_extremes=np.array([ends for _, ends in converted]))
+    if sides:
+        inputs = with_censoring(inputs, stacked(sides, inputs.stored.delta.shape), keys)
+    return inputs
+
+
+def _read(file: InputFile, keys: Parameters, sources: int | None = None) -> list[Matrix]:
+    if keys.model != "indiff":
+        return read_matrices(file.value, file.hints, file.key)
+    if not (members := file.members()):
+        hints = replace(file.hints, stacked=True, sources=sources)
         return read_matrices(file.value, hints, file.key)
     # A labelled source may lack some objects, so the count is checked once all are read.
     return [
-        replace(read_matrices(source, file.hints, name)[0], name=source_name(source))
-        for source, name in with_names(members, file.key)
+        replace(read_matrices(each.value, each.hints, each.key)[0], name=each.source_name)
+        for each in members
     ]
 
 
-def load_triangles(
-    matrices: list[Matrix],
-    pair_files: Sequence[DataFile],
-    label_options: LabelOptions,
-    sources: Setting | None,
-    conversion: tuple[Conversion, Hints] | None = None,
-    censored: CensoredCells | None = None,
-) -> Dataset:
-    """Without a `conversion` the matrices are distances already, and need no check."""
-    own = _all_labels(matrices)
-    objects = len(own) if own else matrices[0].objects
-    label_options.count.require_count(objects, "objects", matrices[0].origin)
-    if sources:
-        sources.require_count(len(matrices), "sources", matrices[0].origin)
-    labels = object_labels(label_options, own, objects)
-    matrices = [
-        m if m.labels or m.objects != objects else replace(m, labels=labels.shown) for m in matrices
-    ]
-    extremes, half = None, conversion[1].half if conversion else "both"
-    sides = []
-    if conversion and censored:
-        sides = [_aligned(open_matrix(each, censored, *conversion), labels) for each in matrices]
-        matrices = [matrix.mapped(censored.limits) for matrix in matrices]
-    if conversion:
-        converted = [matrix_dissimilarities(matrix, *conversion) for matrix in matrices]
-        matrices = [matrix for matrix, _ in converted]
-        extremes = np.array([ends for _, ends in converted]) if converted[0][1] else None
-    stacks = {"delta": [_aligned(matrix, labels) for matrix in matrices]}
-    for file in pair_files:
-        companions = _read_companions(file, stacks["delta"], sources, half)
-        stacks[file.key] = [_aligned(matrix, labels) for matrix in companions]
-        if isinstance(delta := stacks["delta"][0], ListMatrix):
-            stacks[file.key] = [on_pairs(stacks[file.key][0], delta.pairs)]
-    names = _source_names(matrices) if sources else ()
-    dataset = replace(_dataset(stacks, labels, names), similarity_extremes=extremes)
-    dataset.open_sides = stacked(sides, dataset.arrays["delta"].shape) if sides else None
-    return dataset
+def objects_of_sources(keys: Parameters, sources: Sequence[Matrix | Features]) -> Objects:
+    own, origin = _all_labels(sources), sources[0].origin
+    count = len(own) if own else sources[0].objects
+    require_count(keys, "nobj", count, "objects", origin)
+    require_count(keys, "nsources", len(sources), "sources", origin)
+    return labelled_objects(keys, "labels", own, count)
 
 
-def _aligned(matrix: Matrix, labels: ObjectLabels) -> Matrix:
+def _labelled(matrix: Matrix, objects: Objects) -> Matrix:
+    """Messages then call its objects by the labels that a key gives."""
+    if matrix.labels or matrix.objects != len(objects.labels):
+        return matrix
+    return replace(matrix, labels=objects.shown)
+
+
+def _aligned(matrix: Matrix, objects: Objects) -> Matrix:
     """In the order of the labels, with gaps for the objects that it lacks."""
     order = match_labels(
-        labels.aliases, matrix.labels, matrix.objects, len(labels.final), matrix.origin, True
+        objects.aliases, matrix.labels, matrix.objects, len(objects.labels), matrix.origin, True
     )
-    return replace(rearranged(replace(matrix, labels=None), order), labels=labels.shown)
+    return replace(rearranged(replace(matrix, labels=None), order), labels=objects.shown)
 
 
-def _dataset(
-    stacks: dict[str, list[Matrix]], labels: ObjectLabels, sources: tuple[str, ...]
-) -> Dataset:
-    objects, deltas = len(labels.final), stacks["delta"]
+def packed(matrices: list[Matrix], objects: Objects, keys: Parameters) -> Inputs:
+    """Matrices of dissimilarities with their weights and bounds, as one value for each pair."""
+    deltas = [_aligned(matrix, objects) for matrix in matrices]
+    first, stacks = deltas[0], {"delta": deltas}
+    for file in pair_files(keys):
+        stacks[file.key] = [_aligned(m, objects) for m in _read_companions(file, deltas, keys)]
+        if isinstance(first, ListMatrix):
+            stacks[file.key] = [on_pairs(stacks[file.key][0], first.pairs)]
     arrays, warnings = _symmetrised(stacks)
     # Only the means of naming a cell are kept: the halves themselves may be large.
     locators = {
         key: [replace(m, lower=arrays[key][0], upper=None) for m in stack]
         for key, stack in stacks.items()
     }
+    sources = _source_names(deltas) if keys.model == "indiff" else ()
 
     def place(key: str, position: int) -> str:
-        source, slot = divmod(position, pairs_of(objects))
-        return locators[key][source].place(slot) + (
-            f" in source {sources[source]}" if sources else ""
-        )
+        source, slot = divmod(position, pairs_of(len(objects.labels)))
+        where = locators[key][source].place(slot)
+        return f"{where} in source {sources[source]}" if sources else where
 
-    notes = [*([f"{len(sources)} sources"] if sources else []), f"{objects} objects"]
+    notes = [f"{len(objects.labels)} objects"]
     notes += dict.fromkeys(note for matrix in deltas for note in matrix.reading.notes())
-    return Dataset(
+    stored: Stored = Triangle(**arrays)
+    if sources:
+        notes.insert(0, f"{len(sources)} sources")
+    else:
+        stored = stored.mapped(lambda stack: stack[0])
+    if isinstance(first, ListMatrix):
+        stored = Listed(**stored.arrays(), pairs=first.pairs)
+    return Inputs(
+        Data(stored),
+        objects,
         listed(list(dict.fromkeys(matrix.origin for matrix in deltas)), 3),
-        {key: array if sources else array[0] for key, array in arrays.items()},
+        tuple(notes),
+        (*objects.warnings, *warnings),
         place,
-        labels.final,
-        labels.aliases,
-        notes,
-        labels.warnings + warnings,
         sources=sources,
-        skew=skew_part(deltas, stacks.get("weights")),
-        pairs=deltas[0].pairs if isinstance(deltas[0], ListMatrix) else None,
-        similarity_heading=deltas[0].similarity_heading,
+        similarity_heading=first.similarity_heading,
+        skew=symmetry.skew_part(deltas, stacks.get("weights")),
     )
 
 
-def with_names(sources: list[Any], key: str) -> list[tuple[Any, str]]:
-    return [(source, f"{key}[{k}]" if sources[1:] else key) for k, source in enumerate(sources)]
-
-
-def source_name(source: Any) -> str:
-    return (
-        Path(re.sub(r"(?i)\.(gz|bz2|xz)$", "", source.name)).stem
-        if isinstance(source, Path)
-        else ""
-    )
-
-
-def _all_labels(matrices: list[Matrix]) -> tuple[str, ...] | None:
+def _all_labels(matrices: Sequence[Matrix | Features]) -> tuple[str, ...] | None:
     """The objects of all sources, in the order in which they first appear."""
     union: list[str] = []
     for matrix in matrices:
@@ -149,17 +142,11 @@ def _all_labels(matrices: list[Matrix]) -> tuple[str, ...] | None:
     return tuple(union) or None
 
 
-def _read_companions(
-    file: DataFile, deltas: list[Matrix], sources: Setting | None, half: str
-) -> list[Matrix]:
+def _read_companions(file: InputFile, deltas: list[Matrix], keys: Parameters) -> list[Matrix]:
     """One for each source, or one that serves them all."""
-    key, hints = (
-        file.key,
-        replace(file.hints, objects=deltas[0].objects, sparse=isinstance(deltas[0], ListMatrix)),
-    )
-    matrices = read_proximities(
-        file._replace(hints=hints), sources and sources._replace(value=None)
-    )
+    key, half = file.key, keys.half
+    hints = replace(file.hints, objects=deltas[0].objects, sparse=isinstance(deltas[0], ListMatrix))
+    matrices = _read(file._replace(hints=hints), keys)
     if len(matrices) not in (1, len(deltas)):
         raise InputError(
             f"{matrices[0].origin}: {key} has {len(matrices)} sources, but delta has "

@@ -26,12 +26,12 @@ def from_arguments(
     ]
     parameters = resolve(entries, "fit", Path(), f"smacofcli.{function}")
     for key in "report", "verbose", "kverbose":
-        if parameters[key]:
+        if parameters.values[key]:
             message = (
                 f"{key} 1 needs the command line, since {function}() prints and writes nothing."
             )
             raise parameters.refuse(key, f"{message} Remove it.")
-    if isinstance(projection := parameters["projection"], Projection) and not allow_code:
+    if isinstance(projection := parameters.projection, Projection) and not allow_code:
         message = f"projection would run the Python code in {projection.path}."
         raise parameters.refuse("projection", f"{message} If you trust it, add allow_code=True.")
     return parameters

@@ -28,7 +28,9 @@ def _summary(
     parameters: Parameters, inputs: Inputs, solution: Solution, seconds: float
 ) -> dict[str, Any]:
     summary: dict[str, Any] = {"format": FORMAT, "version": __version__}
-    summary |= {key: parameters[key] for key in ("name", "model", "ndim", "method", "transform")}
+    summary |= {
+        key: parameters.values[key] for key in ("name", "model", "ndim", "method", "transform")
+    }
     summary |= {"input": inputs.description, "nobj": len(inputs.labels)}
     if inputs.rows:
         summary |= {"nrows": inputs.rows, "ncols": len(inputs.labels) - inputs.rows}

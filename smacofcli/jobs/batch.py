@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import InputError, SmacofError
 from ..inputs import Inputs, load_inputs
-from ..inputs.checks.remote_memory import MemoryCheck, fitting_elsewhere
+from ..inputs.checks.memory import MemoryCheck, fitting_elsewhere
 from ..parameters import Parameters
 from ..results import Result
 from . import stopping
@@ -93,7 +93,7 @@ def _can_distribute(job: Job) -> bool:
 
 def _can_distribute_starts(parameters: Parameters) -> bool:
     """The lines of `verbose` come in order only from starts that run in one place."""
-    return has_several_starts(parameters) and not (parameters["verbose"] or parameters["kverbose"])
+    return has_several_starts(parameters) and not (parameters.verbose or parameters.kverbose)
 
 
 def _run_job(

@@ -30,7 +30,7 @@ def prepare_folder(parameters: Parameters, out: Path) -> Path:
     """The job's result folder, once it is known that the result can go there."""
     folder = out / parameters.name
     names = [SUMMARY, PARAMETERS, *(f"{name}.csv" for name in _ALWAYS_WRITTEN)]
-    check_writable(folder, [*names, _REPORT] if parameters["report"] else names)
+    check_writable(folder, [*names, _REPORT] if parameters.report else names)
     return folder
 
 
@@ -75,7 +75,7 @@ def current_summary(parameters: Parameters, folder: Path, job: str) -> dict[str,
 
 
 def with_placement_data(result: Result, parameters: Parameters, inputs: Inputs) -> Result:
-    if not parameters["savefeatures"]:
+    if not parameters.savefeatures:
         return result
     files = placement_files(parameters, inputs, result)
     return replace(result, _placement=files.get(PLACEMENT_FILE))
@@ -100,7 +100,7 @@ def write_result(
     here = parameters.in_effect()  # a remote worker takes relative paths from its own folder
     for key in {key for key, _ in parameters.files()} & here.keys():
         keys[key] = here[key]
-        if isinstance(value := parameters[key], Path):
+        if isinstance(value := parameters.values[key], Path):
             keys[key] = path_or_copy(value, f"{INPUT_COPY}{key}", keys[key])
         elif type(value) is tuple:
             sources = enumerate(zip(value, keys[key], strict=True), start=1)
@@ -113,7 +113,7 @@ def write_result(
     keys, hidden = relative_keys(keys, folder)
     extra_files |= hidden
     result = replace(result, summary={**result.summary, "fingerprint": job}, parameters=keys)
-    if parameters["report"] and not interrupted:  # drawing would keep the user waiting
+    if parameters.report and not interrupted:  # drawing would keep the user waiting
         from ..report import render_report
 
         extra_files[_REPORT] = render_report(result).encode()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..engine import Observer
 from ..engine.fitting import threads_of_a_fit
-from ..parameters import FEATURE_LAYOUTS, Parameters
+from ..parameters import Parameters
 from .executors.tasks import Executor
 
 if TYPE_CHECKING:
@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 
 def may_use_landmarks(parameters: Parameters) -> bool:
     """With `auto`, only the data can tell."""
-    if parameters["landmarks"] == "auto":
-        return bool(parameters["paths"]) or parameters["layout"] in FEATURE_LAYOUTS
-    return parameters["landmarks"] > 0
+    if parameters.landmarks is None:
+        return parameters.paths or parameters.features
+    return parameters.landmarks > 0
 
 
 def distribute_blocks(

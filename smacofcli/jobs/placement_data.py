@@ -25,14 +25,14 @@ def placement_files(keys: Parameters, inputs: Inputs, result: Result) -> dict[st
         arrays |= {"features": rows, "feature_names": np.array(features.names)}
         arrays |= {"annotations": np.array(features.annotations, str)}
         arrays |= features.distance.to_arrays()
-    if keys["similarity"] in BY_EXTREMES and inputs.similarity_extremes is not None:
+    if keys.similarity in BY_EXTREMES and inputs.similarity_extremes is not None:
         arrays["similarity_extremes"] = inputs.similarity_extremes
-    if keys["bounds"] == 2:
+    if keys.bounds == 2:
         arrays["delta_extremes"] = np.array(extremes(delta))
-    if keys["model"] == "classical":
-        fitted = corrected(delta, keys["correction"], result.summary.get("constant", 0.0))
+    if keys.model == "classical":
+        fitted = corrected(delta, keys.correction, result.summary.get("constant", 0.0))
         arrays["root_mean_squares"] = _root_mean_squares(fitted, len(inputs.labels))
-    if inputs.sources and keys["conditional"] and keys["transform"] == "ratio":
+    if inputs.sources and keys.conditional and keys.transform == "ratio":
         arrays["source_factors"] = _source_factors(delta, inputs.stored.weights)
     if not arrays:
         return {}

@@ -99,7 +99,7 @@ def _job(
     if isinstance(parameters, SmacofError):
         return Job(swept_name(name, swept), origin, swept, parameters)
     source = parameters if keep else read
-    return Job(swept_name(parameters.name, swept), origin, swept, source, parameters["model"])
+    return Job(swept_name(parameters.name, swept), origin, swept, source, parameters.model)
 
 
 def _refuse_duplicate_names(jobs: Iterable[Job]) -> None:

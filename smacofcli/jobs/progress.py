@@ -52,9 +52,9 @@ class StoppableObserver(Observer):
 class ProgressObserver(StoppableObserver):
     def __init__(self, parameters: Parameters, listener: ProgressListener) -> None:
         self._listener = listener
-        self._outer = listener.wants_lines and bool(parameters["verbose"])
-        self._inner = listener.wants_lines and bool(parameters["kverbose"])
-        self._form = f"{parameters['width'] or ''}.{parameters['precision']}f"
+        self._outer = listener.wants_lines and bool(parameters.verbose)
+        self._inner = listener.wants_lines and bool(parameters.kverbose)
+        self._form = f"{parameters.width or ''}.{parameters.precision}f"
         self._start = 1, 1
         self.wants_middle = self._outer or self._inner
 

@@ -6,8 +6,7 @@ from smacofcli.analyses.procrustes import Freedom, match
 from smacofcli.analyses.replicates import Study, observed_fits
 from smacofcli.analyses.resampling import Sample
 from smacofcli.engine import Data, Settings, Triangle
-from smacofcli.inputs.features import FeatureDistance
-from smacofcli.inputs.options import FeatureOptions
+from smacofcli.inputs.features import FeatureDistance, FeatureOptions
 
 
 def test_ellipses_cover_the_true_points_about_as_often_as_they_claim():

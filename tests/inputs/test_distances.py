@@ -11,9 +11,8 @@ from loading import codes, load, lower, refusal
 from scipy.spatial.distance import pdist, squareform
 
 from smacofcli import fit
-from smacofcli.inputs.features import FeatureDistance, blocks
+from smacofcli.inputs.features import FeatureDistance, FeatureOptions, blocks
 from smacofcli.inputs.features.metrics import METRICS
-from smacofcli.inputs.options import FeatureOptions
 from smacofcli.parameters.keys import DISTANCES
 
 COUNTS = np.random.default_rng(0).poisson(1.5, (140, 12)).astype(float)

@@ -7,8 +7,7 @@ import pytest
 from loading import load, lower, refusal
 from scipy.spatial.distance import pdist, squareform
 
-from smacofcli.inputs.features import FeatureDistance
-from smacofcli.inputs.options import FeatureOptions
+from smacofcli.inputs.features import FeatureDistance, FeatureOptions
 
 
 @pytest.mark.parametrize("unit", [1e-150, 1, 1e150])

@@ -12,9 +12,9 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist, pdist, squareform
 
 from smacofcli.engine import Triangle
+from smacofcli.inputs import landmarks
+from smacofcli.inputs.features import on_demand
 from smacofcli.inputs.features.whole_numbers import WholeRows
-from smacofcli.inputs.large import features as large_features
-from smacofcli.inputs.large import options as large_options
 from smacofcli.readers import pairs as pair_reader
 from smacofcli.readers.list_matrix import triangle_slots
 
@@ -115,7 +115,7 @@ def paths_through(square, kept):
 def test_isomap_and_step_across_are_the_paths_through_near_pairs(tmp_path, monkeypatch, given):
     points = np.random.default_rng(0).permutation(np.mgrid[:36, :30].reshape(2, -1).T)[:1050]
     square, delta, keys = cdist(points, points), points, {"layout": "features"}
-    monkeypatch.setattr(large_features, "_FEWEST_TREE_ROWS", 0 if given == "tree" else 10**6)
+    monkeypatch.setattr(on_demand, "_FEWEST_TREE_ROWS", 0 if given == "tree" else 10**6)
     if given in ("square", "list"):
         delta, keys = square if given == "square" else sparse.csr_array(square * (square < 4)), {}
     near = square <= np.sort(square)[:, [5]]  # whole coordinates make many ties, which all stay
@@ -140,7 +140,7 @@ def test_paths_refuse_what_they_cannot_use(tmp_path):
 )
 def test_landmarks_refuse_other_models_and_auto_leaves_them_exact(tmp_path, monkeypatch, keys):
     table = np.random.default_rng(0).random((40, 3))
-    monkeypatch.setattr(large_options, "_AUTO_FEATURES", 30)
+    monkeypatch.setattr(landmarks, "_AUTO_FEATURES", 30)
     assert load(tmp_path, table, layout="features").landmarks is not None
     assert load(tmp_path, table, layout="features", **keys).landmarks is None
     assert "cannot go with" in refusal(tmp_path, table, layout="features", landmarks=10, **keys)
@@ -149,7 +149,7 @@ def test_landmarks_refuse_other_models_and_auto_leaves_them_exact(tmp_path, monk
 def test_a_large_exact_fit_and_its_refusal_mention_landmarks(tmp_path, monkeypatch):
     table = np.random.default_rng(0).random((40, 3))
     assert "landmarks" not in load(tmp_path, table, layout="features").description
-    monkeypatch.setattr(large_options, "_MENTION", 30)
+    monkeypatch.setattr(landmarks, "_MENTION", 30)
     assert "landmarks" in load(tmp_path, table, layout="features").description
     monkeypatch.setattr("smacofcli.readers.limits.available_memory", lambda: 10**8)
     for rows in 30000, 300000:

@@ -3,20 +3,30 @@
 import numpy as np
 
 from ...engine.arrays import Array
+from ...engine.dissimilarities import Listed, Rectangle
+from ...engine.pairs import PairList
 from ...errors import InputError
+from ...parameters import Parameters
 from ...readers.matrix import triangle_rows
-from ..chunks import first_where
-from ..dataset import Dataset
+from ..chunks import first_where, is_complete
+from ..inputs import Inputs
 from ..labels import listed
-from ..options import Requirements
-from .pair_lists import components, observed_list
 
 _NOTHING = "missing, zero or without weight, so there is nothing to fit"
 
 
-def _observed(delta: Array, weights: Array | None, part: object) -> Array:
-    observed = ~np.isnan(delta[part])  # type: ignore[call-overload]
-    return observed if weights is None else observed & (weights[part] > 0)  # type: ignore[call-overload]
+def _observed(delta: Array, weights: Array | None, part: tuple[slice, slice | int]) -> Array:
+    observed = ~np.isnan(delta[part])
+    return observed if weights is None else observed & (weights[part] > 0)
+
+
+def components(pairs: PairList) -> Array:
+    """A number for each object's group."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    links = coo_array((np.ones(pairs.count, bool), pairs.all_ends), (pairs.points,) * 2)
+    return connected_components(links.tocsr(), directed=False)[1]
 
 
 def _triangle_components(delta: Array, weights: Array | None, objects: int) -> Array:
@@ -42,12 +52,12 @@ def _rectangle_components(delta: Array, weights: Array | None) -> Array:
     return groups
 
 
-def _require_connected(groups: Array, data: Dataset, place: str, remedy: str = "") -> None:
+def _require_connected(groups: Array, inputs: Inputs, place: str, remedy: str = "") -> None:
     numbers, sizes = np.unique(groups, return_counts=True)
     if len(numbers) == 1:
         return
-    labels = data.labels_with_sets()
-    pair = "observed pair" + (" with a positive weight" if "weights" in data.arrays else "")
+    labels = inputs.stored_labels()
+    pair = "observed pair" + ("" if inputs.stored.weights is None else " with a positive weight")
     if (sizes == 1).any():
         alone = listed([labels[k] for k in np.flatnonzero(np.isin(groups, numbers[sizes == 1]))])
         raise InputError(
@@ -71,34 +81,37 @@ def _has_signal(delta: Array, weights: Array | None) -> bool:
     )
 
 
-def check_connectivity(data: Dataset, requirements: Requirements, missing: int) -> None:
-    delta, weights = data.arrays["delta"], data.arrays.get("weights")
-    objects, complete = len(data.labels), not missing and (weights is None or weights.min() > 0)
-    if data.pairs is not None:
-        _require_connected(components(observed_list(data)[0]), data, data.origin)
-    elif not complete and data.rows:
-        _require_connected(_rectangle_components(delta, weights), data, data.origin)
-    elif not complete:
-        stacked = np.atleast_2d(delta), None if weights is None else np.atleast_2d(weights)
-        _require_connected(_triangle_components(*stacked, objects), data, data.origin)
-    for source in range(len(data.sources)):
-        _check_source(data, source, connected=requirements.each_source and not complete)
-    if data.rows and requirements.each_row:
-        signal = (_observed(delta, weights, ...) & (delta != 0)).any(axis=1)
+def check_connectivity(inputs: Inputs, keys: Parameters) -> None:
+    stored, complete = inputs.stored, is_complete(inputs.stored)
+    delta, weights = stored.delta, stored.weights
+    if isinstance(stored, Listed):
+        groups = components(stored.pairs.listed(np.flatnonzero(stored.counted())))
+    elif complete:
+        groups = np.zeros(stored.objects, int)
+    elif isinstance(stored, Rectangle):
+        groups = _rectangle_components(delta, weights)
+    else:
+        stack = stored.mapped(np.atleast_2d)
+        groups = _triangle_components(stack.delta, stack.weights, stored.objects)
+    _require_connected(groups, inputs, inputs.origin)
+    for source in range(len(inputs.sources)):
+        _check_source(inputs, source, connected=keys.individual == "free" and not complete)
+    if inputs.rows and keys.conditional:
+        signal = (stored.counted() & (delta != 0)).any(axis=1)
         if not signal.all():
             raise InputError(
-                f"{data.origin}, row {data.labels[int(np.argmin(signal))]}: all its values are "
+                f"{inputs.origin}, row {inputs.labels[int(np.argmin(signal))]}: all its values are "
                 f"{_NOTHING}. Remove the row, or set conditional 0."
             )
     if not _has_signal(delta, weights):
-        raise InputError(f"{data.origin}: all the values are {_NOTHING}. Check the weights.")
+        raise InputError(f"{inputs.origin}: all the values are {_NOTHING}. Check the weights.")
 
 
-def _check_source(data: Dataset, source: int, connected: bool) -> None:
-    place, weights = f"{data.origin}, source {data.sources[source]}", data.arrays.get("weights")
-    own = data.arrays["delta"][source, None], None if weights is None else weights[source, None]
+def _check_source(inputs: Inputs, source: int, connected: bool) -> None:
+    place, weights = f"{inputs.origin}, source {inputs.sources[source]}", inputs.stored.weights
+    own = inputs.stored.delta[source, None], None if weights is None else weights[source, None]
     if not _has_signal(*own):
         raise InputError(f"{place}: all its values are {_NOTHING}. Remove the source.")
     if connected:
         remedy = "; individual free fits each source alone, where indscal lets them share"
-        _require_connected(_triangle_components(*own, len(data.labels)), data, place, remedy)
+        _require_connected(_triangle_components(*own, len(inputs.labels)), inputs, place, remedy)

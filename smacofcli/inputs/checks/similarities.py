@@ -9,15 +9,38 @@ for noise, and it needs no complete matrix.
 import numpy as np
 
 from ...engine import FitWarning
-from ...engine.arrays import Array
-from ..ranks import mean_ranks
+from ...engine.arrays import Array, mean_ranks
+from ...engine.dissimilarities import Listed, Triangle
+from ...engine.pairs import PairList
+from ...parameters import Parameters
+from ...readers.list_matrix import triangle_slots
+from ..chunks import is_complete
+from ..inputs import Inputs
 
 _SIGNIFICANT = 2.0  # standard errors; benchmarks/similarities.py counts the false alarms
 _LARGE = 0.08  # the mean product; points in a plane give about 0.5
+_SAMPLE = 120  # objects; their triangles leave no doubt about the direction of the values
+_SOURCES = 100
 SIMILARITY_REMEDY = (
     "Set the key similarity (reverse, corr for correlations, or a number c to fit c − s). If they "
     "are dissimilarities after all, set similarity none."
 )
+
+
+def warn_of_similarities(inputs: Inputs, keys: Parameters) -> Inputs:
+    declared = keys.similarity == "none" and "similarity" in keys.places
+    warned = any(warning.code == "similarities" for warning in inputs.warnings)
+    if declared or warned or keys.features:
+        return inputs
+    stored = inputs.stored
+    if isinstance(stored, Listed):
+        slots = np.flatnonzero(stored.counted())
+        samples = {inputs.origin: _neighbourhood(stored.pairs.listed(slots), stored.delta[slots])}
+    elif isinstance(stored, Triangle):
+        samples = _square_samples(stored, inputs)
+    else:
+        return inputs  # a rectangle has no triangles
+    return inputs.warned(_warnings(samples, keys.similarity, inputs.similarity_heading))
 
 
 def is_reversed(square: Array) -> bool:
@@ -50,9 +73,7 @@ def _triangle_products(values: Array, count: float) -> float:
     return float(np.sum(values @ values * values) / 6 / (np.sum(values * values) / count) ** 1.5)
 
 
-def similarity_warnings(
-    samples: dict[str, Array], similarity: str | float, heading: str = ""
-) -> list[FitWarning]:
+def _warnings(samples: dict[str, Array], similarity: str | float, heading: str) -> list[FitWarning]:
     """`samples` are square matrices of some of the objects, by the name of their file or source.
 
     `heading` is the name that the file gives the values, if it is a name for similarities.
@@ -85,3 +106,43 @@ def _diagnosis(square: Array, similarity: str | float) -> str:
         )
     gaps = " If zero means that a pair was not measured, set missing 0." if zeros > 0.1 else ""
     return f"{said}, so they seem to be similarities. {SIMILARITY_REMEDY}{gaps}"
+
+
+def _neighbourhood(pairs: PairList, values: Array) -> Array:
+    """The square of the values among some objects that lie together, with NaN for a gap."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import breadth_first_order
+
+    links = coo_array((np.ones(pairs.count, bool), pairs.all_ends), (pairs.points,) * 2).tocsr()
+    order = breadth_first_order(links, pairs.points // 2, False, return_predecessors=False)
+    part, slots = pairs.among(np.sort(order[:_SAMPLE]))
+    return np.where(part.square(np.ones(part.count)) > 0, part.square(values[slots]), np.nan)
+
+
+def _square_samples(stored: Triangle, inputs: Inputs) -> dict[str, Array]:
+    """For each source, the values among a few objects, with NaN for a gap and on the diagonal."""
+    stack = stored.mapped(np.atleast_2d)
+    observed = None if is_complete(stack) else np.logical_or.reduce(stack.counted())
+    chosen = _sampled_objects(stored.objects, observed)
+    slots = triangle_slots(chosen[:, None], chosen)
+    samples = {}
+    for source in range(0, len(stack.delta), len(stack.delta) // _SOURCES + 1):
+        square = stack.delta[source][slots]
+        if stack.weights is not None:
+            square[~(stack.weights[source][slots] > 0)] = np.nan
+        np.fill_diagonal(square, np.nan)
+        name = f", source {inputs.sources[source]}" if inputs.sources else ""
+        samples[inputs.origin + name] = square
+    return samples
+
+
+def _sampled_objects(objects: int, observed: Array | None) -> Array:
+    """Spread evenly, unless gaps would leave few triangles among those: then a neighbourhood."""
+    if objects <= _SAMPLE or observed is None or np.count_nonzero(observed) > len(observed) / 3:
+        return np.linspace(0, objects - 1, min(objects, _SAMPLE)).round().astype(int)
+    chosen, links = [objects // 2], np.zeros(objects)
+    while len(chosen) < _SAMPLE:
+        links += observed[triangle_slots(np.array(chosen[-1]), np.arange(objects))]
+        links[chosen[-1]] = -np.inf
+        chosen.append(int(np.argmax(links)))
+    return np.array(chosen)

@@ -1,4 +1,4 @@
-"""Checks of the numbers against the model."""
+"""Checks of the numbers against the model, and the final weights."""
 
 from collections.abc import Callable
 
@@ -6,9 +6,9 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ...errors import InputError
-from ..chunks import extremes, first_where
-from ..dataset import Dataset
-from ..options import Requirements, Setting
+from ...parameters import Parameters
+from ..chunks import chunks, count_missing, extremes, first_where, has_gaps
+from ..inputs import Inputs
 
 # A bound may be open on its own side.
 _PAIR_VALUES: tuple[tuple[str, str, Callable[[Array], Array]], ...] = (
@@ -19,75 +19,109 @@ _PAIR_VALUES: tuple[tuple[str, str, Callable[[Array], Array]], ...] = (
 
 
 def _refuse(
-    data: Dataset, key: str, test: Callable[..., Array], message: str, *others: str
+    inputs: Inputs, key: str, test: Callable[..., Array], message: str, *others: str
 ) -> None:
     """Refuse the first observed pair for which the test of these keys' values holds."""
-    arrays = [data.arrays[name] for name in (key, *others)]
+    arrays = [inputs.stored.arrays()[name] for name in (key, *others)]
     position = first_where(
-        lambda delta, *values: test(*values) & ~np.isnan(delta), data.arrays["delta"], *arrays
+        lambda delta, *values: test(*values) & ~np.isnan(delta), inputs.stored.delta, *arrays
     )
     if position is not None:
         values = (array.flat[position] for array in arrays)
-        raise InputError(f"{data.place(key, position)}: {message.format(*values)}")
+        raise InputError(f"{inputs.place(key, position)}: {message.format(*values)}")
 
 
-def check_values(data: Dataset, requirements: Requirements, missing: int) -> None:
-    least, most = extremes(data.arrays["delta"])
+def check_values(inputs: Inputs, keys: Parameters) -> Inputs:
+    """Also notes any conversion, and how many values are missing."""
+    missing = count_missing(inputs.stored.delta)
+    _check_delta(inputs, keys, missing)
+    _check_weights_and_bounds(inputs, keys)
+    _check_dimensions(inputs, keys)
+    if keys.similarity != "none":
+        inputs = inputs.noted(f"similarities ({str(keys.similarity).removesuffix('.0')})")
+    return inputs.noted(f"{missing} missing") if missing else inputs
+
+
+def _check_delta(inputs: Inputs, keys: Parameters, missing: int) -> None:
+    least, most = extremes(inputs.stored.delta)
     if np.isnan(least):
         raise InputError(
-            f"{data.origin}: every value is missing. Check the file, and the key missing."
+            f"{inputs.origin}: every value is missing. Check the file, and the key missing."
         )
     if np.isinf([least, most]).any():
-        _refuse(data, "delta", np.isinf, "the dissimilarity overflows. Rescale the data.")
+        _refuse(inputs, "delta", np.isinf, "the dissimilarity overflows. Rescale the data.")
     if least == most == 0:
         raise InputError(
-            f"{data.origin}: every dissimilarity is zero, so there is nothing to map. Check the "
+            f"{inputs.origin}: every dissimilarity is zero, so there is nothing to map. Check the "
             "file."
         )
-    if requirements.positive and least <= 0:
+    if keys.logarithms and least <= 0:
         message = (
             "the dissimilarity is zero, and r 0 takes its logarithm. Merge the two objects, "
             "write NA, or use r above 0."
         )
-        _refuse(data, "delta", lambda delta: delta <= 0, message)
-    if requirements.complete and missing:
-        gap = first_where(np.isnan, data.arrays["delta"]) or 0
+        _refuse(inputs, "delta", lambda delta: delta <= 0, message)
+    if keys.model == "classical" and missing:
+        gap = first_where(np.isnan, inputs.stored.delta) or 0
         raise InputError(
-            f"{data.place('delta', gap)}: the value is "
+            f"{inputs.place('delta', gap)}: the value is "
             f"missing ({missing:,} in all), and model classical needs every pair. Use model "
             "metric, which fits the observed pairs."
         )
-    _check_weights_and_bounds(data, requirements, missing)
 
 
-def _check_weights_and_bounds(data: Dataset, requirements: Requirements, missing: int) -> None:
+def _check_weights_and_bounds(inputs: Inputs, keys: Parameters) -> None:
     for key, thing, wrong in _PAIR_VALUES:
-        if key in data.arrays:
+        if key in inputs.stored.arrays():
             message = (
                 f"the {thing} is missing or not finite, but the pair is observed. Give it a number."
             )
             if key != "weights":
                 message += " An open bound is -inf in lower, and inf in upper."
-            _refuse(data, key, wrong, message)
-            if missing:  # the engine may multiply before it masks
-                data.arrays[key] = np.where(np.isnan(data.arrays["delta"]), 0, data.arrays[key])
-    if "lower" in data.arrays:
+            _refuse(inputs, key, wrong, message)
+    if "lower" in inputs.stored.arrays():
         message = (
             "the lower bound {:g} is above the upper bound {:g}. Correct them; are the two files "
             "swapped?"
         )
-        _refuse(data, "lower", np.greater, message, "upper")
-        if not requirements.negative_bounds:
+        _refuse(inputs, "lower", np.greater, message, "upper")
+        if not (keys.negative or keys.constant):
             message = (
                 "the upper bound {:g} is negative, which no distance can meet. Correct it, or "
                 "set negative 1 or constant 1."
             )
-            _refuse(data, "upper", lambda upper: upper < 0, message)
+            _refuse(inputs, "upper", lambda upper: upper < 0, message)
 
 
-def check_dimensions(data: Dataset, ndim: Setting) -> None:
-    if ndim.value >= (objects := len(data.labels)):
-        raise ndim.refuse(
-            f"ndim is {ndim.value}, but the {objects} objects of {data.origin} span at most "
-            f"{objects - 1}. Set ndim to {objects - 1} or less."
+def _check_dimensions(inputs: Inputs, keys: Parameters) -> None:
+    if keys.ndim >= (objects := inputs.stored.objects):
+        raise keys.refuse(
+            "ndim",
+            f"ndim is {keys.ndim}, but the {objects} objects of {inputs.origin} span at most "
+            f"{objects - 1}. Set ndim to {objects - 1} or less.",
         )
+
+
+def with_weights(inputs: Inputs, keys: Parameters) -> Inputs:
+    """Weights times the power of delta; and zero for the weights and bounds of missing pairs."""
+    others = inputs.stored.arrays()
+    delta = others.pop("delta")
+    if others and has_gaps(delta):  # the engine may multiply before it masks
+        zeroed = {key: np.where(np.isnan(delta), 0, values) for key, values in others.items()}
+        inputs = inputs.with_values(**zeroed)
+    if not (power := keys.weightpower):
+        return inputs
+    given, weights = inputs.stored.weights, np.empty(delta.shape)
+    flat, flat_delta = weights.reshape(-1), delta.reshape(-1)
+    for part in chunks(delta.size):
+        factor = ~np.isnan(flat_delta[part]) if given is None else given.reshape(-1)[part]
+        with np.errstate(all="ignore"):
+            flat[part] = np.where(factor > 0, factor * flat_delta[part] ** power, 0)
+    position = first_where(lambda values: ~np.isfinite(values) | (values < 0), weights)
+    if position is not None:
+        raise InputError(
+            f"{inputs.place('delta', position)}: weightpower {power:g} makes no usable weight of "
+            f"the dissimilarity {flat_delta[position]:g}. Merge objects that coincide, write NA "
+            "for the pair, or remove weightpower."
+        )
+    return inputs.with_values(weights=weights)

@@ -1,31 +1,37 @@
 """The predictors Z of a constrained configuration, X = ZC."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...engine.arrays import Array
 from ...errors import InputError
+from ...parameters import Parameters
 from ...readers import Table, read_table
-from ..dataset import Dataset
+from ..files import object_table
+from ..inputs import Inputs
 from ..labels import listed, match_labels
-from ..options import DataFile
 
 
-def load_external(
-    file: DataFile, data: Dataset, constrained: int, diagonal: bool
-) -> tuple[Array, tuple[str, ...], tuple[int, ...]]:
-    """(objects, predictors), with one indicator for each level of a factor; their names; and which
-    of them are indicators.
-
-    `constrained` is the number of dimensions that they have to span.
-    """
-    table = read_table(file.value, file.hints, data.labels, file.key)
+def with_external(inputs: Inputs, keys: Parameters) -> Inputs:
+    """A factor becomes one indicator for each of its levels."""
+    if keys.external is None:
+        return inputs
+    file, constrained = object_table(keys, "external"), keys.ndim - keys.nfree
+    table = read_table(file.value, file.hints, inputs.labels, file.key)
     table = table.rows(
-        match_labels(data.aliases, table.row_labels, table.shape[0], len(data.labels), table.origin)
+        match_labels(
+            inputs.objects.aliases,
+            table.row_labels,
+            table.shape[0],
+            len(inputs.labels),
+            table.origin,
+        )
     )
     columns = [
-        each for column in range(table.shape[1]) for each in _predictors(table, column, data)
+        each for column in range(table.shape[1]) for each in _predictors(table, column, inputs)
     ]
-    if diagonal:
+    if keys.constraint == "diagonal":
         columns = _one_for_each_dimension(table, columns, constrained)
     elif (rank := _rank([values for _, values in columns if np.ptp(values) > 0])) < constrained:
         raise InputError(
@@ -38,7 +44,9 @@ def load_external(
         set(map(table.column_name, range(table.shape[1]))),
     )
     indicators = tuple(column for column, name in enumerate(names) if name not in numeric)
-    return np.column_stack([values for _, values in columns]), tuple(names), indicators
+    external = np.column_stack([values for _, values in columns])
+    data = replace(inputs.data, external=external, indicators=indicators)
+    return replace(inputs, data=data, predictors=tuple(names))
 
 
 def _one_for_each_dimension(
@@ -65,11 +73,11 @@ def _one_for_each_dimension(
     return columns
 
 
-def _predictors(table: Table, column: int, data: Dataset) -> list[tuple[str, Array]]:
+def _predictors(table: Table, column: int, inputs: Inputs) -> list[tuple[str, Array]]:
     name, texts = table.column_name(column), table.texts(column)
     if "" in texts:
         row = texts.index("")
-        place = table.place(row, column) + ("" if table.row_labels else f" ({data.labels[row]})")
+        place = table.place(row, column) + ("" if table.row_labels else f" ({inputs.labels[row]})")
         raise InputError(f"{place}: the predictor is missing. Fill it in, or remove the column.")
     # A word or two among many different numbers is a slip, not a factor.
     numbers = table.values[:, column][~np.isnan(table.values[:, column])]

@@ -1,25 +1,30 @@
 """The coordinates of the objects that stay where they are."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
+from ...parameters import Parameters
 from ...readers import Table, are_serial, positions, read_table
 from ...readers.formats.ordination import leading_axes, named_axes
-from ..dataset import Dataset
+from ..files import object_table
+from ..inputs import Inputs
 from ..labels import listed
-from ..options import DataFile
 
 _SET_COLUMN = "Add a column named set, with row or column in each line."
 
 
-def load_fixed(file: DataFile, data: Dataset, ndim: int, scaled: bool) -> Array:
-    """(objects, ndim), with NaN for an object that is free. Warnings are added to `data`."""
-    table = leading_axes(read_table(file.value, file.hints, data.labels, file.key), ndim)
+def with_fixed(inputs: Inputs, keys: Parameters) -> Inputs:
+    if keys.fixed is None:
+        return inputs
+    file, ndim, scaled = object_table(keys, "fixed"), keys.ndim, keys.fixedscale
+    table = leading_axes(read_table(file.value, file.hints, inputs.labels, file.key), ndim)
     table = _labelled(table, ndim)
-    coordinates, objects = _coordinates(table, ndim), _objects(table, data)
-    fixed = np.full((len(data.labels), ndim), np.nan)
+    coordinates, objects = _coordinates(table, ndim), _objects(table, inputs)
+    fixed = np.full((len(inputs.labels), ndim), np.nan)
     fixed[objects[objects >= 0]] = coordinates[objects >= 0]
     given = fixed[~np.isnan(fixed[:, 0])]
     if not len(given):
@@ -30,9 +35,8 @@ def load_fixed(file: DataFile, data: Dataset, ndim: int, scaled: bool) -> Array:
             "points at different places" + (", or remove fixedscale." if scaled else ".")
         )
     if len(given) < len(fixed):
-        data.warnings += _frame_warnings(given, table.origin)
-    data.notes.append(f"{len(given)} fixed")
-    return fixed
+        inputs = inputs.warned(_frame_warnings(given, table.origin))
+    return replace(inputs, data=replace(inputs.data, fixed=fixed)).noted(f"{len(given)} fixed")
 
 
 def _labelled(table: Table, ndim: int) -> Table:
@@ -66,20 +70,24 @@ def _coordinates(table: Table, ndim: int) -> Array:
     return coordinates
 
 
-def _objects(table: Table, data: Dataset) -> Array:
+def _objects(table: Table, inputs: Inputs) -> Array:
     """The object of each row of the table; -1 for a spare row of a map that covers a whole set."""
-    labels, count = table.row_labels, len(data.labels)
-    sets = [np.arange(data.rows), np.arange(data.rows, count)] if data.rows else [np.arange(count)]
+    labels, count = table.row_labels, len(inputs.labels)
+    sets = (
+        [np.arange(inputs.rows), np.arange(inputs.rows, count)]
+        if inputs.rows
+        else [np.arange(count)]
+    )
     if labels is None:
         return _by_order(table, sets)
     keys = labels
-    if data.rows and "set" in (table.column_names or ()):
+    if inputs.rows and "set" in (table.column_names or ()):
         keys = tuple(map(" ".join, zip(table.texts("set"), labels, strict=True)))
-        objects = positions(keys, data.labels_with_sets())
-    elif data.rows:
-        objects = _in_either_set(table, labels, data, sets)
+        objects = positions(keys, inputs.stored_labels())
+    elif inputs.rows:
+        objects = _in_either_set(table, labels, inputs, sets)
     else:
-        found = [positions(labels, own) for own in (*data.aliases, data.labels) if own]
+        found = [positions(labels, own) for own in (*inputs.objects.aliases, inputs.labels) if own]
         objects = max(found, key=lambda each: np.count_nonzero(each >= 0))
     if objects.min() >= 0:
         return objects
@@ -118,10 +126,10 @@ def _by_order(table: Table, sets: list[Array]) -> Array:
 
 
 def _in_either_set(
-    table: Table, labels: tuple[str, ...], data: Dataset, sets: list[Array]
+    table: Table, labels: tuple[str, ...], inputs: Inputs, sets: list[Array]
 ) -> Array:
     """A row and a column of an unfolding may share a label."""
-    found = [positions(labels, [data.labels[k] for k in members.tolist()]) for members in sets]
+    found = [positions(labels, [inputs.labels[k] for k in members.tolist()]) for members in sets]
     rows, columns = (
         np.where(own < 0, -1, members[own]) for own, members in zip(found, sets, strict=True)
     )

@@ -12,9 +12,8 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ...errors import InputError
-from ...parameters import Projection
+from ...parameters import Parameters, Projection
 from ...readers import read_text
-from ..options import Setting
 
 
 @dataclass(frozen=True)
@@ -81,14 +80,16 @@ def _defined(origin: str, name: str, source: str) -> Callable[[Array], Any]:
     return function
 
 
-def load_projection(projection: Setting, allow_code: bool) -> UserProjection:
-    value = projection.value
+def load_projection(keys: Parameters, allow_code: bool) -> UserProjection | None:
+    if (value := keys.projection) is None:
+        return None
     if not isinstance(value, Projection):
         if not callable(value):
-            raise projection.refuse("projection must be a function, or file.py:function.")
+            raise keys.refuse("projection", "projection must be a function, or file.py:function.")
         return UserProjection("projection", getattr(value, "__name__", "function"), function=value)
     if not allow_code:
-        raise projection.refuse(
+        raise keys.refuse(
+            "projection",
             f"projection would run the Python code in {value.path}. If you trust that file, add "
             "--allow-code.",
         )

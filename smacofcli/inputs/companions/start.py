@@ -1,26 +1,30 @@
 """The configuration that the user gives as a start."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ...engine.arrays import Array
 from ...errors import InputError
+from ...parameters import Parameters
 from ...readers import Table, read_table
 from ...readers.formats.ordination import leading_axes, named_axes
 from ...readers.grid import Grid
 from ...readers.layouts.tabular import to_table
 from ...readers.opening import open_data
-from ..dataset import Dataset
+from ..files import InputFile, object_table
+from ..inputs import Inputs
 from ..labels import match_labels
-from ..options import DataFile
 
 
-def load_start(file: DataFile, data: Dataset, ndim: int, classic: bool) -> Array:
-    """`classic`: the parameter file is smacofAC's, which reads numbers whatever their lines."""
-    objects = len(data.labels)
-    table = leading_axes(_read(file, data, ndim, classic), ndim)
-    order = _order(table, data)
+def with_start(inputs: Inputs, keys: Parameters) -> Inputs:
+    if keys.xini is None:
+        return inputs
+    file, ndim, objects = object_table(keys, "xini"), keys.ndim, len(inputs.labels)
+    classic = "kitmax" in keys.places  # smacofAC reads numbers whatever their lines
+    table = leading_axes(_read(file, inputs, ndim, classic), ndim)
+    order = _order(table, inputs)
     dimensions = named_axes(table)
     table = table.rows(order).columns(dimensions) if dimensions else table.rows(order)
     if table.shape[1] != ndim:
@@ -37,12 +41,12 @@ def load_start(file: DataFile, data: Dataset, ndim: int, classic: bool) -> Array
             f"{table.origin}: the start puts every object at one point, from which nothing can "
             "move. Spread them out, or use init torgerson."
         )
-    return start
+    return replace(inputs, data=replace(inputs.data, start=start))
 
 
-def _read(file: DataFile, data: Dataset, ndim: int, classic: bool) -> Table:
+def _read(file: InputFile, inputs: Inputs, ndim: int, classic: bool) -> Table:
     _, source, hints = file
-    shape = (len(data.labels), ndim)
+    shape = (len(inputs.labels), ndim)
     origin = str(source) if isinstance(source, Path) else "xini"
     if isinstance(source, Path):
         source = open_data(source, hints)
@@ -53,7 +57,7 @@ def _read(file: DataFile, data: Dataset, ndim: int, classic: bool) -> Table:
         if source.words.any() or (
             count != shape[0] * shape[1] and len(source) >= shape[0] > 1 < source.lengths.max()
         ):
-            return to_table(source, hints, data.labels)
+            return to_table(source, hints, inputs.labels)
         if transposed and count == shape[0] * shape[1] and not classic:
             raise source.refuse(0, "the start has one dimension a row. Give one object a row.")
         source = np.concatenate([source.row(row) for row in range(len(source))])
@@ -69,11 +73,11 @@ def _read(file: DataFile, data: Dataset, ndim: int, classic: bool) -> Table:
     return read_table(table.values.reshape(shape), hints, name=origin)
 
 
-def _order(table: Table, data: Dataset) -> Array:
-    labels, names = table.row_labels, data.aliases
-    if data.rows and labels and "set" in (table.column_names or ()):
+def _order(table: Table, inputs: Inputs) -> Array:
+    labels, names = table.row_labels, inputs.objects.aliases
+    if inputs.rows and labels and "set" in (table.column_names or ()):
         labels = tuple(
             f"{side} {label}" for side, label in zip(table.texts("set"), labels, strict=True)
         )
-        names = [data.labels_with_sets()]
-    return match_labels(names, labels, table.shape[0], len(data.labels), table.origin)
+        names = [inputs.stored_labels()]
+    return match_labels(names, labels, table.shape[0], len(inputs.labels), table.origin)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...engine.arrays import Array
+from ...parameters import Parameters
 from ...readers.matrix import new_triangle, pairs_of
-from ..options import FeatureOptions
 from .blocks import BLOCK_CELLS, ColumnScaling, ColumnStatistics, row_blocks
 from .metrics import METRICS, Metric
 from .standardize import COLUMN_STEPS, ROW_STEPS, elementary_steps
@@ -15,6 +15,17 @@ from .sums import PairedSums, Sums, SumsWithGaps
 from .whole_numbers import WholeRows
 
 _PAIRED_CELLS = 2**15  # several arrays of this size stay in the cache
+
+
+@dataclass(frozen=True)
+class FeatureOptions:
+    distance: str
+    standardize: tuple[str, ...] = ()
+    pseudocount: float = 0.0
+
+    @classmethod
+    def of(cls, keys: Parameters) -> "FeatureOptions":
+        return cls(keys.distance, keys.standardize, keys.pseudocount)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,18 +1,17 @@
 """A table of features, read and checked, from which no distance has been taken yet."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
-from ...readers import Hints, Table, read_table
-from ..options import FeatureOptions
+from ...readers import Reading, Table, read_table
+from ..files import InputFile
 from .blocks import ColumnStatistics
 from .checks import check_features, count_gaps
-from .distances import FeatureDistance
+from .distances import FeatureDistance, FeatureOptions
 from .scores import FeatureScores, feature_scores
 
 
@@ -25,21 +24,25 @@ class Features:
     labels: tuple[str, ...] | None
     annotations: tuple[str, ...]  # the columns that were left out
     gaps: int
+    reading: Reading
     notes: tuple[str, ...]
     warnings: tuple[FitWarning, ...]
+
+    @property
+    def objects(self) -> int:
+        return self.values.shape[0]
 
     def scores(self, configuration: Array) -> FeatureScores | None:
         return feature_scores(self.values, self.names, self.distance, configuration)
 
 
-def read_features(source: Any, name: str, hints: Hints, options: FeatureOptions) -> Features:
-    """`name` stands for an array in messages."""
-    table = _without_empty_columns(read_table(source, hints, name=name))
+def read_features(file: InputFile, options: FeatureOptions) -> Features:
+    table = _without_empty_columns(read_table(file.value, file.hints, name=file.key))
     if table.shape[0] < 2:
         raise InputError(f"{table.origin}: there is only one row. Give one row for each object.")
     distance = FeatureDistance.of(table.values, options, table.categorical)
     warnings = check_features(table, distance)
-    gaps, gap_warnings = count_gaps(table, distance, hints.blank_given)
+    gaps, gap_warnings = count_gaps(table, distance, file.hints.blank_given)
     return Features(
         table.values,
         tuple(map(table.column_name, range(table.shape[1]))),
@@ -48,6 +51,7 @@ def read_features(source: Any, name: str, hints: Hints, options: FeatureOptions)
         table.row_labels,
         table.annotations,
         gaps,
+        table.reading,
         (f"{table.shape[1]} features", *_applied(distance, gaps), *table.notes),
         (*table.warnings, *warnings, *gap_warnings),
     )

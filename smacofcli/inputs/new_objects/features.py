@@ -10,10 +10,9 @@ from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
 from ...readers import Hints, Table, are_serial
-from ..features import FeatureDistance
+from ..features import FeatureDistance, FeatureOptions
 from ..features.checks import check_features, count_gaps
 from ..labels import listed
-from ..options import FeatureOptions
 from .columns import column_order, numeric_columns, read_columns, unused_columns
 
 

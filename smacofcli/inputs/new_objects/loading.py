@@ -14,9 +14,11 @@ from ...errors import InputError
 from ...parameters import Parameters
 from ...readers import positions
 from ...results import Result
-from .. import from_keys
+from ..conversion import negative_data_fault
+from ..features import FeatureOptions
+from ..features.on_demand import ToLandmarks
+from ..files import delta_file, delta_hints
 from ..labels import listed
-from ..large.features import ToLandmarks
 from ..similarity import BY_EXTREMES, out_of_range, outside, to_dissimilarities
 from .features import read_new_features
 from .pairs import AlignedValues, from_pairs
@@ -41,8 +43,8 @@ def load_new_objects(
     result: Result, keys: Parameters, placement_data: dict[str, Array]
 ) -> NewObjects:
     """`keys` are the fit's, with the new objects' data as `delta`."""
-    options, path = from_keys.feature_options(keys), keys.delta[0]
-    if options is None:
+    options, path = FeatureOptions.of(keys), keys.delta[0]
+    if not keys.features:
         return _from_dissimilarities(result, keys, placement_data)
     if keys.model == "indiff":
         raise InputError(
@@ -50,7 +52,7 @@ def load_new_objects(
             "Give the new objects' distances to the fitted ones, with --set layout=square."
         )
     _source_numbers(keys.delta, [""])  # refuses several files
-    hints = replace(from_keys.delta_file(keys).hints, objects=None)
+    hints = replace(delta_file(keys).hints, objects=None)
     table, distance, warnings = read_new_features(path, hints, placement_data, options)
     landmark = result.tables["points"].get("landmark", np.ones(len(result.labels)))
     return NewObjects(
@@ -121,7 +123,7 @@ def _source_numbers(paths: Sequence[Any], sources: Sequence[str]) -> list[int]:
 def _read(
     path: Any, source: int, result: Result, keys: Parameters, placement_data: dict[str, Array]
 ) -> AlignedValues:
-    hints, method = replace(from_keys.delta_hints(keys), objects=None), keys.similarity
+    hints, method = replace(delta_hints(keys), objects=None), keys.similarity
     new = from_pairs(path, hints, result.labels, result.summary.get("nrows", 0))
     if method in _BY_WHOLE_TABLE:
         raise InputError(
@@ -137,7 +139,7 @@ def _read(
     delta = to_dissimilarities(capped, method, ends)
     new = replace(new, values=delta)
     _refuse(new, np.isinf(delta), "overflows. Rescale the data.")
-    if from_keys.negative_data_fault(keys):
+    if negative_data_fault(keys):
         remedy = "If it stands for a missing value, add --set missing=CODE."
         _refuse(new, delta < 0, f"is negative, which this fit does not allow. {remedy}")
     if keys.model == "rstress" and not keys.r:

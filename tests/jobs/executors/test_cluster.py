@@ -277,7 +277,7 @@ def test_only_the_workers_need_the_memory_for_a_fit(cluster, tmp_path, command, 
 
 def test_a_worker_without_the_memory_refuses_the_job(cluster, tmp_path):
     vast = (
-        "from smacofcli.inputs.checks import remote_memory as m; "
+        "from smacofcli.inputs.checks import memory as m; "
         "m.MemoryCheck.__new__ = lambda cls, size, *rest: tuple.__new__(cls, (1e18, *rest))"
     )
     done = altered(vast, "run", write_job(tmp_path, "g"), cluster.option, cwd=tmp_path)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine.arrays import Array
-from ...engine.fitting import threads_of_a_fit
-from ...engine.pairs import PairList
-from ...readers.limits import require_memory
-from ...readers.list_matrix import triangle_slots
-from .options import LargeOptions
+from ..engine import Observer
+from ..engine.arrays import Array
+from ..engine.fitting import threads_of_a_fit
+from ..engine.pairs import PairList
+from ..readers.limits import require_memory
+from ..readers.list_matrix import triangle_slots
 
 _CELLS_A_PANEL = 1 << 20
 _PANELS_A_ROUND = 16
@@ -23,10 +23,6 @@ class EdgeRule:
 
     toolong: float | None
     neighbours: int | None
-
-    @classmethod
-    def of(cls, options: LargeOptions) -> "EdgeRule":
-        return cls(options.keys["toolong"], options.keys["neighbours"])
 
     def short(self, values: Array) -> Array:
         return values < (np.inf if self.toolong is None else self.toolong * (1 - _ROUNDING))
@@ -43,13 +39,18 @@ class EdgeRule:
         return pairs.listed(slots), values[slots]
 
     def among_rows(
-        self, rows: Callable[[Array], Array], objects: int, origin: str, options: LargeOptions
+        self,
+        rows: Callable[[Array], Array],
+        objects: int,
+        origin: str,
+        observer: Observer,
+        threads: int | None,
     ) -> tuple[PairList, Array]:
         """`rows` gives a new table of some objects' dissimilarities to all."""
         step = max(_CELLS_A_PANEL // objects, 32)
         lows = range(0, objects, step)
         found: dict[int, tuple[Array, Array, Array]] = {}
-        with threads_of_a_fit(options.observer, options.threads) as thread_pool:
+        with threads_of_a_fit(observer, threads) as thread_pool:
             for begin in range(0, len(lows), _PANELS_A_ROUND):
                 own = lows[begin : begin + _PANELS_A_ROUND]
 
@@ -60,10 +61,9 @@ class EdgeRule:
 
                 thread_pool.share(len(own), work)
                 done = min(own[-1] + step, objects)
-                options.observer.progress("finding the neighbours", done, objects)
+                observer.progress("finding the neighbours", done, objects)
                 expected = sum(len(each[0]) for each in found.values()) * objects / done
-                remedy = "Keep fewer pairs, with the key neighbours or a lower toolong."
-                require_memory(100 * expected, origin, "holding the pairs for paths", remedy)
+                require_room_for_edges(expected, origin)
         return merged([found[low] for low in lows], objects)
 
     def _in_panel(self, chosen: Array, panel: Array) -> tuple[Array, Array, Array]:
@@ -76,6 +76,14 @@ class EdgeRule:
             kept &= ~(panel > radii)
         down, across = np.nonzero(kept)
         return chosen[down], across, panel[down, across]
+
+
+def require_room_for_edges(count: float, origin: str) -> None:
+    remedy = (
+        "Keep fewer pairs, with the key neighbours or a lower toolong. Ties all stay, so remove "
+        "any rows that are repeated."
+    )
+    require_memory(100 * count, origin, "holding the pairs for paths", remedy)
 
 
 def merged(parts: list[tuple[Array, Array, Array]], objects: int) -> tuple[PairList, Array]:

@@ -1,1 +1,0 @@
-"""Shortest paths, and landmarks: data whose pairs are derived, or not all held."""
