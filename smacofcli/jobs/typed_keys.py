@@ -111,7 +111,10 @@ class EstimatorKeys(TypedDict, total=False):
     pseudocount: float | None
     """Added to every value before its logarithm is taken."""
     sheet: str | int | None
-    """The sheet of a workbook that holds delta; else the first with numbers."""
+    """The sheet of a workbook that holds delta; else the first with numbers. In an .h5ad file:
+    X, a layer or an entry of obsm."""
+    cutoff: str | None
+    """The label to read from a mothur shared file that has several."""
     column: str | int | None
     """The column of a pair list or a long table that holds the values, by its name or its
     number from 1."""

@@ -97,6 +97,8 @@ VALUES = Names(
     "values?|counts?|n|abundances?|cover|reads|freq(uency)?|amount|biomass|density|score|rating",
     "rank|response|quantity|tpm|intensity|concentration|(relative|rel) abund(ance)?",
 )
+LINEAGES = Names("(consensus ?)?(lineage|taxonomy)", "classification")
+RANKS = Names("domain|kingdom|phylum|class|order|family|genus|species")
 DISSIMILARITIES = Names(r"delta|d|(.* )?(dist|distances?|diss|dissim|dissimilarity)( .*)?")
 SIMILARITIES = Names(
     r"(.* )?(sim|similarity|similarities|ani|aai|identity|pident|cor|corr|correlation)( .*)?",
@@ -120,6 +122,26 @@ def is_total(label: str) -> bool:
     return bool(
         re.fullmatch(r"(?i)(grand |row |column |sub-?)?(totals?|sum|mean|average):?", label)
     )
+
+
+# What HTSeq, STAR and featureCounts call the reads that they gave to no gene.
+_COUNTER = re.compile(
+    r"__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique)|no_feature|"
+    r"too_low_aQual|not_aligned|alignment_not_unique|N_(unmapped|multimapping|noFeature|ambiguous)|"
+    r"Unassigned_(Unmapped|NoFeatures|Ambiguity|MultiMapping)"
+)
+_LINEAGE = re.compile(
+    r"(Root;\s*)?(([a-z]|sk|D_\d+)__|(Bacteria|Archaea|Eukaryota|Fungi)(\(\d+\))?[;|])"
+)
+
+
+def is_counter(name: str) -> bool:
+    return bool(_COUNTER.fullmatch(name))
+
+
+def is_lineage(name: str) -> bool:
+    """Such as k__Bacteria|p__Firmicutes, or Bacteria;Firmicutes."""
+    return bool(_LINEAGE.match(name))
 
 
 def numbered_series(names: Sequence[str]) -> list[bool]:

@@ -44,7 +44,7 @@ class Labels:
 
     @classmethod
     def of_rows(cls, table: Table) -> "Labels":
-        if is_indexed(table):
+        if table.indexed:
             return cls(table.shape[0], table.row_labels, Naming.INDEX)
         naming = Naming.GIVEN if table.label_name in ROW_NAMES else Naming.COLUMN
         return cls(table.shape[0], table.row_labels, naming)
@@ -85,12 +85,6 @@ class Match:
         objects = np.full(offered, -1)
         objects[self.rows[self.rows >= 0]] = np.flatnonzero(self.rows >= 0)
         return objects
-
-
-def is_indexed(table: Table) -> bool:
-    labels = table.row_labels
-    unnamed = table.lines is None and not table.label_name and table.unlabelled is None
-    return bool(labels and unnamed and all(map(str.isdecimal, labels)))
 
 
 def numbered(count: int) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from .formats import format_of, qiime_metadata, workbook
+from .formats import format_of, h5ad, mothur, qiime_metadata, workbook
 from .formats.file import Content, DataFile
 from .grid import Grid
 from .hints import Hints
@@ -30,8 +30,12 @@ def _one_layer(file: DataFile, hints: Hints) -> Content | DataFile:
     if known is None and hints.sample_data and tabbed and qiime_metadata.has_id_header(file):
         known = qiime_metadata
     found = known.read(file, hints) if known else None
-    if hints.sheet is not None and known is not workbook and not isinstance(found, DataFile):
+    if isinstance(found, DataFile):
+        return found
+    if hints.sheet is not None and known not in (workbook, h5ad):
         raise file.refuse("this is no workbook, so it has no sheets. Remove the key sheet.")
+    if hints.cutoff is not None and known is not mothur:
+        raise file.refuse("this is no mothur shared file. Remove the key cutoff.")
     return _text_grid(file, hints) if found is None else found
 
 

@@ -23,7 +23,6 @@ from .label_matching import (
     Naming,
     are_serial,
     find_match,
-    is_indexed,
     match_labels,
 )
 from .read import read_table
@@ -204,7 +203,7 @@ def _order_is_doubtful(table: Table, objects: Labels) -> bool:
     if table.row_labels is None and table.lines is None and table.shape[1] == 1:
         return False
     unnamed = objects.made_up or (objects.naming is Naming.INDEX and are_serial(objects.shown))
-    return not (unnamed and (table.row_labels is None or is_indexed(table)))
+    return not (unnamed and (table.row_labels is None or table.indexed))
 
 
 def _refuse_repeated_labels(table: Table, match: Match) -> None:
@@ -240,9 +239,9 @@ def _labelled(table: Table, objects: Labels) -> tuple[Table, Match | None, list[
         for rival, other in rivals
         if other.found == match.found
         and not np.array_equal(other.rows, match.rows)
-        and (objects.made_up or not (is_indexed(best) or is_indexed(rival)))
+        and (objects.made_up or not (best.indexed or rival.indexed))
     ]
-    if not is_indexed(best) and best.column_names and best.column_names[0] in ROW_NAMES:
+    if not best.indexed and best.column_names and best.column_names[0] in ROW_NAMES:
         best = best.without_columns([0])  # the numbers that R or pandas gave the rows
     return best, match, doubts[:1]
 
@@ -251,7 +250,7 @@ def _labellings(table: Table, objects: Labels) -> Iterator[Table]:
     """The table's own labels, and each column that could hold some."""
     if table.row_labels is not None:
         yield table
-    if table.shape[1] < 2 and (table.row_labels is None or is_indexed(table)):
+    if table.shape[1] < 2 and (table.row_labels is None or table.indexed):
         return
     # Any ranks look like the numbers 1 to n, so for those the heading or the place must agree.
     counting = are_serial(sorted(objects.shown, key=lambda label: (len(label), label)))
@@ -276,6 +275,6 @@ def _numbers_rows(table: Table) -> bool:
 
 
 def _label_source(table: Table) -> str:
-    if is_indexed(table):
+    if table.indexed:
         return "the index"
     return f"the column {table.label_name}" if table.label_name else "the unnamed column"

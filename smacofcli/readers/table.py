@@ -1,17 +1,49 @@
 """A table with one object a row: features, predictors, a start, or an unfolding's rectangle."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from enum import Enum, auto
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..errors import InputError
+from .limits import require_memory
 from .reading import Reading
 from .reading import some as some
 from .text.numbers import is_word
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+_Item = TypeVar("_Item")
+
+
+class ColumnType(Enum):
+    """What the source itself says of a column."""
+
+    UNKNOWN = auto()
+    NUMBER = auto()
+    TEXT = auto()
+    CATEGORY = auto()  # its cells are words, even if they are digits
+    QUOTED = auto()  # digits as text beside numbers, as R writes a factor; its cells are numbers
+
+
+def _picked(items: tuple[_Item, ...], chosen: Iterable[int]) -> tuple[_Item, ...]:
+    return tuple(items[k] for k in chosen) if items else ()
+
+
+@dataclass(frozen=True)
+class Margin:
+    """What is known of each row, or of each column. It follows them through a transposition."""
+
+    lineages: tuple[str, ...] = ()  # such as k__Bacteria;p__Firmicutes
+    blocks: tuple[int, ...] = ()  # how many empty rows or columns of the file come before it
+
+    def picked(self, chosen: Sequence[int] | Array) -> "Margin":
+        return Margin(_picked(self.lineages, chosen), _picked(self.blocks, chosen))
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +51,9 @@ class Table:
     """A column is named by its position from 0, or by its name."""
 
     origin: str
-    values: Array  # (rows, columns); NaN where a cell is missing or holds text
+    # (rows, columns); NaN where a cell is missing or holds text. It is sparse only under
+    # `Hints.keep_sparse`, and then has neither text nor gaps.
+    values: "Array | csr_array"
     row_labels: tuple[str, ...] | None = None
     column_names: tuple[str, ...] | None = None
     lines: Array | None = None  # of each row in the file
@@ -33,6 +67,10 @@ class Table:
     ordered_axes: bool = False  # the first k columns are a map in k dimensions
     unlabelled: "Table | None" = None  # with the labels still as one of its columns
     censored: Array | None = None  # beside `values`: -1 for <10, 1 for >10, and otherwise 0
+    types: tuple[ColumnType, ...] = ()
+    indexed: bool = False  # the labels are a frame's row numbers, from before any sort or filter
+    of_rows: Margin = Margin()
+    of_columns: Margin = Margin()
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -41,6 +79,24 @@ class Table:
     @property
     def notes(self) -> tuple[str, ...]:
         return self.reading.notes()
+
+    @property
+    def lineages(self) -> tuple[str, ...] | None:
+        return self.of_columns.lineages or None
+
+    @property
+    def is_sparse(self) -> bool:
+        return not isinstance(self.values, np.ndarray)
+
+    def dense(self) -> "Table":
+        if not self.is_sparse:
+            return self
+        rows, columns = self.shape
+        require_memory(8 * rows * columns, self.origin, f"a table of {rows:,} by {columns:,}")
+        return replace(self, values=_dense(self.values))
+
+    def declared(self, column: int) -> ColumnType:
+        return self.types[column] if self.types else ColumnType.UNKNOWN
 
     def index(self, column: int | str) -> int:
         if not isinstance(column, str):
@@ -61,6 +117,9 @@ class Table:
     def column_name(self, column: int) -> str:
         return (self.column_names and self.column_names[column]) or str(column + 1)
 
+    def names_of(self, columns: Iterable[int]) -> list[str]:
+        return list(map(self.column_name, columns))
+
     def place(self, row: int, column: int | None = None) -> str:
         """The file, the line and the labels of a cell, to start a message."""
         line = "" if self.lines is None else f", line {self.lines[row]}"
@@ -70,7 +129,7 @@ class Table:
         )
 
     def has_text(self, column: int | str) -> bool:
-        return bool(is_word(self.values[:, self.index(column)]).any())
+        return not self.is_sparse and bool(is_word(self.values[:, self.index(column)]).any())
 
     def texts(self, column: int | str) -> list[str]:
         """A column as it was written, with "" for a missing cell."""
@@ -95,9 +154,13 @@ class Table:
 
     def sample(self, rows: int = 200) -> Array:
         """Rows spread over the table, so that a check costs little however long it is."""
-        step = max(len(self.values) // rows, 1)
-        step += step > 1 and not step % 2  # an even step would miss one of two alternating kinds
-        return np.asarray(self.values[::step], float)
+        step = max(self.shape[0] // rows, 1)
+        if step % 2 == 0:
+            step += 1  # an even step would miss one of two alternating kinds
+        return _dense(self.values[::step])
+
+    def sample_of_columns(self, columns: int) -> Array:
+        return _dense(self.values[:, :: max(self.shape[1] // columns, 1)])
 
     def numbers(self, column: int | str) -> Array:
         """A column with NaN for a missing cell. Text or infinity in it is an error."""
@@ -123,6 +186,8 @@ class Table:
             column_names=names and tuple(names[column] for column in chosen),
             read_texts=(lambda column: read(chosen[column])) if read else None,
             categorical=tuple(np.flatnonzero(np.isin(chosen, self.categorical)).tolist()),
+            types=_picked(self.types, chosen),
+            of_columns=self.of_columns.picked(chosen),
             unlabelled=None,
         )
 
@@ -134,6 +199,27 @@ class Table:
         gone = list(rows)
         return self.rows(np.delete(np.arange(self.shape[0]), gone)) if gone else self
 
+    def leaving_out(self, columns: Sequence[int], reason: str) -> "Table":
+        """Without these columns, and the reading says so."""
+        if not columns:
+            return self
+        names = self.names_of(columns)
+        return replace(
+            self.without_columns(columns),
+            annotations=(*self.annotations, *names),
+            reading=self.reading.without(reason, names),
+        )
+
+    def leaving_out_rows(
+        self, rows: Sequence[int], reason: str, names: Sequence[str] = ()
+    ) -> "Table":
+        if not rows:
+            return self
+        labels = self.row_labels or ("",) * self.shape[0]
+        names = names or [labels[row] or f"row {row + 1}" for row in rows]
+        reading = self.reading.without(reason, names, columns=False)
+        return replace(self.without_rows(rows), reading=reading)
+
     def labelled_by(self, *columns: int) -> "Table":
         """The same table with these columns, joined, as its row labels."""
         parts = zip(*map(self.written, columns), strict=True)
@@ -142,6 +228,8 @@ class Table:
             self.without_columns(columns),
             row_labels=tuple(" ".join(part).strip() for part in parts),
             label_name=" and ".join(filter(None, names)),
+            reading=replace(self.reading, row_names=columns == (0,), label_columns=tuple(names)),
+            indexed=False,
             unlabelled=self,
         )
 
@@ -149,10 +237,13 @@ class Table:
         """All the columns of the file, whichever of them was taken for the labels."""
         if self.unlabelled is None:
             return self
-        return replace(self.unlabelled, reading=self.reading, warnings=self.warnings)
+        reading = replace(self.reading, row_names=False, label_columns=())
+        return replace(self.unlabelled, reading=reading, warnings=self.warnings)
 
     def text_columns(self) -> list[int]:
         """Those without a single number: names, groups or remarks."""
+        if self.is_sparse:
+            return []
         worded = np.flatnonzero(is_word(self.values).any(axis=0)).tolist()
         return [column for column in worded if np.isnan(self.values[:, column]).all()]
 
@@ -160,18 +251,25 @@ class Table:
         """Of the numbers alone, since a column of text would become no object."""
         table = self.without_columns(self.text_columns())
         return replace(
-            self.noted("one object a column"),
-            values=table.matrix().T,
+            self,
+            reading=replace(self.reading, transposed=True).noted("one object a column"),
+            values=table.matrix().T
+            if isinstance(self.values, np.ndarray)
+            else self.values.T.tocsr(),
             censored=None if table.censored is None else table.censored.T,
             row_labels=table.column_names,
             column_names=self.row_labels,
             lines=None,
             read_texts=None,
             label_name="",
+            types=(),
+            indexed=False,
+            of_rows=table.of_columns,
+            of_columns=table.of_rows,
             unlabelled=None,
         )
 
-    def rows(self, chosen: Any) -> "Table":
+    def rows(self, chosen: Sequence[int] | Array) -> "Table":
         read, labels = self.read_texts, self.row_labels
 
         def texts(column: int) -> list[str]:
@@ -184,5 +282,10 @@ class Table:
             row_labels=labels and tuple(labels[row] for row in chosen),
             lines=None if self.lines is None else self.lines[chosen],
             read_texts=texts if read else None,
+            of_rows=self.of_rows.picked(chosen),
             unlabelled=None,
         )
+
+
+def _dense(values: "Array | csr_array") -> Array:
+    return np.asarray(values, float) if isinstance(values, np.ndarray) else values.toarray()

@@ -10,8 +10,16 @@ class ReadingKeys:
     sheet = Key[str | None](
         Text("a name or a number"),
         None,
-        "The sheet of a workbook that holds delta; else the first with numbers.",
+        "The sheet of a workbook that holds delta; else the first with numbers. In an .h5ad file: "
+        "X, a layer or an entry of obsm.",
         example="Sheet1",
+    )
+    cutoff = Key[str | None](
+        Text("a label"),
+        None,
+        "The label to read from a mothur shared file that has several.",
+        TABLE,
+        example="0.03",
     )
     column = Key[str | None](
         Text("a name or a number"),

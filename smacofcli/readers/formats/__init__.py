@@ -6,8 +6,10 @@ from ...errors import InputError
 from ..hints import Hints
 from . import (
     biom,
+    h5ad,
     matrix_market,
     mega,
+    mothur,
     nexus,
     npy,
     parquet,
@@ -35,8 +37,10 @@ class Format(Protocol):
 
 FORMATS: tuple[Format, ...] = (
     biom,
+    h5ad,
     matrix_market,
     mega,
+    mothur,
     nexus,
     npy,
     parquet,

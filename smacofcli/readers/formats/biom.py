@@ -1,63 +1,98 @@
 """BIOM tables, version 1 (JSON) and version 2 (HDF5). The samples are the objects."""
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...engine.arrays import Array
+from ..column_names import LINEAGES
 from ..hints import Hints
 from ..reading import Reading
-from ..table import Table
+from ..sparse import Entries
+from ..table import Margin, Table
+from . import h5ad
 from .file import DataFile
 
 NAME = "BIOM table"
-_HDF5 = b"\x89HDF\r\n\x1a\n"
+
+
+class _Parts(NamedTuple):
+    counts: Any  # SciPy's sparse matrix, samples by features
+    samples: list[str]
+    features: list[str]
+    lineages: list[str]
 
 
 def sniff(file: DataFile) -> bool:
     """JSON keeps its keys in any order, so the whole of such a file may have to be searched."""
-    if file.head.startswith(_HDF5):
-        return True
-    return bool(re.match(r'\{\s*"', file.start)) and (
-        "Biological Observation Matrix" in file.start or b'"matrix_type"' in file.content
-    )
+    if file.head.startswith(h5ad.HDF5):
+        return not h5ad.sniff(file)
+    if not re.match(r'\{\s*"', file.start):
+        return False
+    marks = (b'"rows"', b'"columns"', b'"shape"')
+    return "Biological Observation Matrix" in file.start or all(m in file.content for m in marks)
 
 
 def read(file: DataFile, hints: Hints) -> Table:
-    from ..sparse import dense
-
     with file.parsing("BIOM"):
-        counts, samples, features = (_hdf5 if file.head.startswith(_HDF5) else _json)(file)
-    if not (samples and features):
-        raise file.refuse("the BIOM table is empty. Check the step that filtered it.")
-    values = hints.with_gaps(dense(counts, 0, file.origin))
-    reading = Reading(format=NAME).noted("samples as objects")
+        parts = _hdf5(file) if file.head.startswith(h5ad.HDF5) else _json(file)
     return Table(
-        file.origin, values, tuple(samples), tuple(features), reading=reading, oriented=True
+        file.origin,
+        Entries.of(parts.counts, file.origin).table_values(0, file.origin, hints),
+        tuple(parts.samples),
+        tuple(parts.features),
+        reading=Reading(format=NAME).noted("samples as objects"),
+        oriented=True,
+        of_columns=Margin(tuple(parts.lineages) if any(parts.lineages) else ()),
     )
 
 
-def _json(file: DataFile) -> tuple[Any, Sequence[str], Sequence[str]]:
+def _require_cells(file: DataFile, samples: list[str], features: list[str]) -> None:
+    if not (samples and features):
+        raise file.refuse("the BIOM table is empty. Check the step that filtered it.")
+
+
+def _json(file: DataFile) -> _Parts:
     import json
 
     from scipy.sparse import coo_array
 
     table = json.loads(file.text(None))
     features, samples = ([str(entry["id"]) for entry in table[key]] for key in ("rows", "columns"))
+    _require_cells(file, samples, features)
     shape = (len(features), len(samples))
-    data = np.array(table["data"], float)
-    if table["matrix_type"] == "dense":
+    data = np.array(table.pop("data"), float)
+    if (table.get("matrix_type") or _matrix_type(file, data, shape)) == "dense":
         counts = coo_array(np.atleast_2d(data))
     else:
         rows, columns, values = data.reshape(len(data), 3).T
         counts = coo_array((values, (rows.astype(int), columns.astype(int))), shape)
-    if not counts.shape == tuple(table["shape"]) == shape and all(shape):
+    if not counts.shape == tuple(table["shape"]) == shape:
         raise ValueError(f"its data do not fit its {shape[0]} rows and {shape[1]} columns")
-    return counts.T, samples, features
+    lineages = [_lineage(entry.get("metadata") or {}) for entry in table["rows"]]
+    return _Parts(counts.T, samples, features, lineages)
 
 
-def _hdf5(file: DataFile) -> tuple[Any, Sequence[str], Sequence[str]]:
+def _matrix_type(file: DataFile, data: Array, shape: tuple[int, int]) -> str:
+    """With three samples, a row of counts looks like a row, a column and a value."""
+    if data.shape != shape:
+        return "sparse"
+    places = data[:, :2]
+    if shape[1] != 3 or (places % 1).any() or (places >= shape).any():
+        return "dense"
+    raise file.refuse(
+        'its data could be dense or sparse. Add "matrix_type": "dense" or "sparse" to the file.'
+    )
+
+
+def _lineage(metadata: Mapping[str, Any]) -> str:
+    ranks = next((ranks for key, ranks in metadata.items() if key in LINEAGES), None) or ""
+    return ranks if isinstance(ranks, str) else ";".join(str(rank or "") for rank in ranks)
+
+
+def _hdf5(file: DataFile) -> _Parts:
     from scipy.sparse import csr_array
 
     h5py = file.library("h5py", "BIOM in HDF5")
@@ -69,9 +104,14 @@ def _hdf5(file: DataFile) -> tuple[Any, Sequence[str], Sequence[str]]:
         samples, features = (
             [name.decode() for name in root[f"{axis}/ids"][:]] for axis in ("sample", "observation")
         )
+        _require_cells(file, samples, features)
         parts = tuple(root[f"sample/matrix/{part}"][:] for part in ("data", "indices", "indptr"))
-    if not (samples and features):
-        return None, samples, features
+        metadata = root.get("observation/metadata", {})
+        taxonomy = next((metadata[key].asstr()[:] for key in metadata if key in LINEAGES), None)
     counts = csr_array(parts, (len(samples), len(features)))
     counts.check_format()  # SciPy's loops trust the indices
-    return counts, samples, features
+    if taxonomy is None:
+        return _Parts(counts, samples, features, [])
+    # Lineages of different depth are padded with empty ranks.
+    lineages = [";".join(ranks).rstrip(";") for ranks in taxonomy.reshape(len(features), -1)]
+    return _Parts(counts, samples, features, lineages)

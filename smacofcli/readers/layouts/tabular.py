@@ -6,14 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...engine.arrays import Array
 from ..column_names import LABELS
 from ..grid import Grid
 from ..hints import Hints
-from ..table import Table
+from ..table import ColumnType, Margin, Table
 from ..tables.label_column import with_labels_found
 from ..text.numbers import WORD, is_empty, is_word
 from ..text.printouts import joined_panels, refuse_abridged
 from .header import comment_cells, refuse_header_alone, table_sections, without_footer
+
+_QUOTED_ROWS = 10
 
 
 @np.errstate(all="ignore")  # infinite cells are refused later, by name
@@ -47,11 +50,37 @@ def _all_columns(grid: Grid, hints: Hints, known: Sequence[str] | None) -> Table
     values = body.with_missing(hints).block(width)
     names = tuple(header) if header else None
     reading = replace(body.reading, header=bool(sections.header)).noted(*sections.notes)
-    table = Table(body.origin, values, None, names, body.lines, reading, body.column_reader())
-    unused = [
+    unnamed = [
         k for k in range(width) if not (names and names[k]) and is_empty(values[0, k : k + 1])
     ]
-    return table.without_columns(k for k in unused if is_empty(values[:, k]).all())
+    blank = [k for k in unnamed if is_empty(values[:, k]).all()]
+    table = Table(body.origin, values, None, names, body.lines, reading, body.column_reader())
+    if hints.transpose:  # only features are judged by their place
+        table = replace(table, of_rows=_blocks(np.diff(body.lines, prepend=body.lines[0]) > 1))
+    of_columns = _blocks(np.isin(np.arange(width), blank))
+    table = replace(table, types=_quoted_digits(body, width), of_columns=of_columns)
+    return table.without_columns(blank)
+
+
+def _blocks(blank: Array) -> Margin:
+    return Margin(blocks=tuple(np.cumsum(blank).tolist())) if blank.any() else Margin()
+
+
+def _quoted_digits(body: Grid, width: int) -> tuple[ColumnType, ...]:
+    """R quotes a factor's levels, and no number. Other programs quote every cell, or none."""
+    first = body[:_QUOTED_ROWS]
+    if not any('"' in first.written(row) for row in range(len(first))):
+        return ()
+    quoted, values = np.zeros((len(first), width), bool), first.block(width)
+    for row in range(len(first)):
+        quoted[row, : first.lengths[row]] = first.quoted(row)
+    numbers = ~np.isnan(values)
+    if not (numbers & ~quoted).any():
+        return ()
+    factors = numbers.any(axis=0) & (quoted | ~numbers).all(axis=0)
+    for column in np.flatnonzero(factors):  # 1,5 needs its quotes between commas
+        factors[column] = "," not in "".join(first.texts(column))
+    return tuple(ColumnType.QUOTED if each else ColumnType.UNKNOWN for each in factors)
 
 
 def _one_name_a_column(header: Grid, body: Grid) -> list[str]:

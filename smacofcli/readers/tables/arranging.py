@@ -8,15 +8,16 @@ from ...errors import InputError
 from ..column_names import IDENTIFIERS
 from ..hints import Hints
 from ..label_matching import are_serial
-from ..table import Table, some
+from ..reading import some
+from ..table import Table
 from ..text.numbers import is_word
-from . import redundancy, text_features, totals
+from . import lineages, redundancy, text_features, totals
 from .gaps import with_blanks_filled, with_doubts_about_cells
-from .label_column import labelled_as_told, with_labels_in_two_parts
+from .label_column import labelled_as_told, labels_are_only_counted, with_labels_in_two_parts
 from .long_tables import widened, with_absent_features, with_doubts_about_length
 from .orientation import with_doubts_about_orientation
-from .roles import Decision, Role, number_roles, type_roles
-from .selection import Selection
+from .roles import Decision, Role, column_roles, counter_roles, type_roles
+from .selection import Selection, matching
 
 
 @np.errstate(all="ignore")  # infinite cells are refused later, by name
@@ -26,28 +27,14 @@ def arranged(table: Table, hints: Hints) -> Table:
         if hints.label_column is not None:
             table = labelled_as_told(table, hints.label_column)
         return table.transposed() if hints.transpose else table
-    table = replace(table, values=np.asarray(table.values, float))
+    if not table.is_sparse:
+        table = replace(table, values=np.asarray(table.values, float))
     wide = None if table.oriented else widened(table, hints)
-    if hints.fitted_features:
-        return _as_fitted(wide or _labelled(table, hints), hints, wide is not None)
-    table = _data_columns(wide or _labelled(table, hints), hints)
-    judged = bool(table.column_names) or table.lines is not None  # a bare array is as it was meant
-    if judged:
-        table = totals.with_doubts_about_totals(table, columns=not hints.include)
-        table = with_doubts_about_cells(table, hints)
-    if hints.transpose:
-        table = _transposed(table, hints)
-    if hints.text_features:
-        table = text_features.with_categories_marked(table)
-    return _judged(table, hints) if judged else table
-
-
-def _transposed(table: Table, hints: Hints) -> Table:
-    """The rows become columns, and get their roles by the same rule."""
-    table = redundancy.without_higher_ranks(table.transposed(), hints.include)
-    if table.column_names is None or table.oriented or hints.include:
-        return table
-    return _with_roles(table, replace(hints, transpose=False))
+    table = wide or _labelled(table, hints)
+    if not hints.fitted_features:
+        return _features(table, hints)
+    table = _as_fitted(table, hints)
+    return with_absent_features(table, hints) if wide else table
 
 
 def _labelled(table: Table, hints: Hints) -> Table:
@@ -57,59 +44,65 @@ def _labelled(table: Table, hints: Hints) -> Table:
         )
     if hints.label_column is not None:
         table = labelled_as_told(table, hints.label_column)
-    elif table.unlabelled and _labels_are_data(table, hints):
+    elif table.unlabelled and not hints.row_names and _labels_are_data(table, hints):
         table = table.without_labels()
     elif hints.row_names is None:
         table = with_doubts_about_length(with_labels_in_two_parts(table))
+        settled = hints.include or hints.fitted_features or table.label_name in hints.exclude
+        if labels_are_only_counted(table) and not settled:
+            table = table.warned(
+                f"column {table.label_name} counts the rows, and was taken for their labels. "
+                "Confirm that with rownames 1, or set rownames 0 if it is data."
+            )
     return table.noted(f"labels from column {table.label_name}") if table.label_name else table
 
 
 def _labels_are_data(table: Table, hints: Hints) -> bool:
-    """Numbers that the user includes by name, or a first column of categories."""
-    labels = table.row_labels or ()
-    if hints.row_names:
-        return False
-    if table.label_name in hints.include:
-        return hints.text_features or not table.without_labels().has_text(table.label_name)
-    identifies = table.label_name in IDENTIFIERS
-    repeats = hints.text_features and 2 * len(set(labels)) <= len(labels)
-    return table.label_name in hints.fitted_features or (repeats and not identifies)
+    """Numbers that the user includes, or a first column of categories."""
+    name, labels = table.label_name, table.row_labels or ()
+    if name in hints.include:
+        return hints.text_features or not table.without_labels().has_text(name)
+    if any(matching(each, [name]) for each in hints.include) and labels_are_only_counted(table):
+        return True
+    categories = hints.text_features and len(set(labels)) <= len(labels) / 2
+    return name in hints.fitted_features or (categories and name not in IDENTIFIERS)
 
 
-def _data_columns(table: Table, hints: Hints) -> Table:
+def _features(table: Table, hints: Hints) -> Table:
+    bare = table.column_names is None and table.lines is None  # an array is as it was meant
+    if hints.transpose:
+        table = replace(
+            table, of_rows=replace(table.of_rows, lineages=lineages.row_lineages(table))
+        )
     selection = Selection(table, hints)
-    if rows := selection.rows_left_out():
-        names = some([selection.labels[row] for row in rows])
-        table = table.without_rows(rows).noted(f"left out as told ({names})")
-    table = _without(table, selection.columns_left_out(), "left out as told")
+    table = table.leaving_out_rows(selection.rows_left_out(), "as told")
+    table = table.leaving_out(selection.columns_left_out(), "as told")
     table = totals.without_total_rows(_with_text_read(table, hints))
-    if not hints.transpose:
-        table = redundancy.without_higher_ranks(table, hints.include)
-    if selection.included or table.oriented:
-        table = _with_included(table, hints)
+    if hints.transpose:  # first the objects, and then the features by the same rules
+        table = _with_roles(table, hints, included=bool(selection.included))
+        if table.column_names and not (selection.included or table.oriented):
+            table = redundancy.with_doubts_about_multiples(table)
+        table = _with_numbers_only(table, hints, bare).transposed()
+        table = lineages.without_higher_ranks(table, hints.include)
+        included = bool(selection.included_rows) or "*" in hints.include
+        if table.column_names:
+            table = _with_roles(table, replace(hints, transpose=False), included)
     else:
-        table = _with_roles(table, hints)
-    table = totals.without_text_rows(table, hints)
-    table = _with_cells_filled(table, hints)
-    _require_numbers(table)
-    return table
-
-
-def _with_cells_filled(table: Table, hints: Hints) -> Table:
+        table = lineages.without_higher_ranks(table, hints.include)
+        table = _with_numbers_only(_with_roles(table, hints, bool(selection.included)), hints, bare)
+    table = lineages.with_named_lineages(table)
     if hints.text_features:
-        table = text_features.with_text_coded(table)
-    return table if hints.blank is None else with_blanks_filled(table, hints.blank)
+        table = text_features.with_categories_marked(table)
+    return table if bare else _with_doubts_about_whole(table, hints)
 
 
-def _as_fitted(table: Table, hints: Hints, long: bool) -> Table:
+def _as_fitted(table: Table, hints: Hints) -> Table:
     """A few new objects say nothing about their columns' roles, and the fit has decided them."""
     table = totals.without_total_rows(_with_text_read(table, hints))
     if table.column_names is None or hints.transpose:
         table = _with_decisions(table, type_roles(table, hints))
     table = _with_cells_filled(totals.without_text_rows(table, hints), hints)
     table = table.transposed() if hints.transpose else table
-    if long:
-        table = with_absent_features(table, hints)
     return text_features.with_categories_marked(table) if hints.text_features else table
 
 
@@ -119,65 +112,68 @@ def _with_text_read(table: Table, hints: Hints) -> Table:
     return text_features.with_answers_as_numbers(table)
 
 
-def _without(table: Table, columns: list[int], note: str) -> Table:
-    if not columns:
+def _with_cells_filled(table: Table, hints: Hints) -> Table:
+    if hints.text_features:
+        table = text_features.with_text_coded(table)
+    if hints.blank is None or table.is_sparse:
         return table
-    names = [table.column_name(column) for column in columns]
-    table = replace(table.without_columns(columns), annotations=(*table.annotations, *names))
-    return table.noted(f"{note} ({some(names)})")
+    return with_blanks_filled(table, hints.blank)
 
 
-def _with_included(table: Table, hints: Hints) -> Table:
-    """A pattern such as * says nothing about the empty and the text columns that it matches."""
-    roles = type_roles(table, hints)
-    unnamed = {k: each for k, each in roles.items() if table.column_name(k) not in hints.include}
-    return _with_decisions(table, unnamed)
-
-
-def _with_roles(table: Table, hints: Hints) -> Table:
+def _with_roles(table: Table, hints: Hints, included: bool) -> Table:
+    """`included`: the key include has chosen these columns."""
+    if included:  # a pattern such as * says nothing of the empty and text columns that it matches
+        roles = type_roles(table, hints)
+        roles = {k: each for k, each in roles.items() if table.column_name(k) not in hints.include}
+        return _with_decisions(table, roles)
+    if table.oriented:
+        return _with_decisions(table, type_roles(table, hints) | counter_roles(table))
     if not hints.text_features:
         table = text_features.with_doubts_about_categories(table)
-    table = _with_decisions(table, type_roles(table, hints))
-    table = _without(table, totals.total_columns(table), "column of totals left out")
-    table = _with_decisions(table, number_roles(table, hints))
-    if hints.transpose and table.column_names:
-        table = redundancy.with_doubts_about_multiples(table)
-    return _without(table, totals.total_columns(table), "column of totals left out")
+    return _with_decisions(table, column_roles(table, hints))
 
 
 def _with_decisions(table: Table, decisions: dict[int, Decision]) -> Table:
     """Leaves out the annotations, and says what was decided."""
     for kept in (False, True):
-        doubts = {
-            table.column_name(k): each.doubt
-            for k, each in sorted(decisions.items())
-            if each.doubt and (each.role is Role.FEATURE) == kept
-        }
-        table = table.warned(_doubt(doubts, kept, table)) if doubts else table
-    roles = [decisions.get(k, Decision(Role.FEATURE)).role for k in range(table.shape[1])]
-    for role in [role for role in Role if role in roles and role is not Role.FEATURE]:
-        columns = [k for k, each in enumerate(roles) if each is role]
-        table = _without(table, columns, f"{role.value} left out")
-        roles = [each for each in roles if each is not role]
+        doubts: dict[str, list[str]] = {}
+        for column, (role, doubt) in sorted(decisions.items()):
+            if doubt and kept == (role is Role.FEATURE):
+                doubts.setdefault(doubt, []).append(table.column_name(column))
+        if doubts:
+            table = table.warned(_doubt_in_words(doubts, kept, table.row_labels is None))
+    columns = list(range(table.shape[1]))
+    for role in Role:
+        gone = {k for k, decision in decisions.items() if decision.role is role}
+        if gone and role is not Role.FEATURE:
+            table = table.leaving_out([at for at, k in enumerate(columns) if k in gone], role.value)
+            columns = [k for k in columns if k not in gone]
     return table
 
 
-def _doubt(doubts: dict[str, str], kept: bool, table: Table) -> str:
-    reasons = "; ".join(f"column {name} {doubt}" for name, doubt in list(doubts.items())[:6])
-    one, names = len(doubts) == 1, ",".join(list(doubts)[:12])
+def _doubt_in_words(doubts: dict[str, list[str]], kept: bool, unlabelled: bool) -> str:
+    """Every suspect is named, since one that was not would seem to have been cleared."""
+    reasons = "; ".join(
+        f"{'each of the columns' if names[1:] else 'column'} {some(names)} {doubt}"
+        for doubt, names in doubts.items()
+    )
+    names = [name for each in doubts.values() for name in each]
+    exclude = f'exclude = "{",".join(names)}"'
     if not kept:
         return (
-            f"{reasons}. {'It was' if one else 'They were'} left out. Confirm that with "
-            f'exclude = "{names}", or name the features with the key include.'
+            f"{reasons}. {'They were' if names[1:] else 'It was'} left out. Confirm that with "
+            f"{exclude}, or name the features with the key include."
         )
-    labels = " Set labelcolumn if it names the rows." * (one and table.row_labels is None)
-    return (
-        f'{reasons}. {"It counts" if one else "They count"} as data. Set exclude = "{names}" if '
-        f'that is wrong, or else include = "*".{labels}'
-    )
+    remedy = f'Set {exclude} if that is wrong, or else include = "*".'
+    if names[1:]:
+        return f"{reasons}. They count as data. {remedy}"
+    if unlabelled:
+        remedy += " Set labelcolumn if it names the rows."
+    return f"{reasons}. It counts as data. {remedy}"
 
 
-def _require_numbers(table: Table) -> None:
+def _with_numbers_only(table: Table, hints: Hints, bare: bool) -> Table:
+    table = _with_cells_filled(totals.without_text_rows(table, hints), hints)
     if not table.shape[1]:
         cause = f" ({some(table.annotations)} were left out)" if table.annotations else ""
         raise InputError(
@@ -193,31 +189,34 @@ def _require_numbers(table: Table) -> None:
             f"{table.place(row, column)}: {table.texts(column)[row][:40]!r} is not a number. "
             f"Correct it or write NA; if it stands for a missing value, set missing to it. {remedy}"
         )
+    if bare:
+        return table
+    table = totals.with_doubts_about_totals(table, columns=not hints.include)
+    return with_doubts_about_cells(table, hints)
 
 
-def _judged(table: Table, hints: Hints) -> Table:
-    """Warnings about the table as a whole."""
+def _with_doubts_about_whole(table: Table, hints: Hints) -> Table:
     if hints.transpose is None and not table.oriented:
         table = with_doubts_about_orientation(table, hints)
-    if "*" in hints.include:
+    if "*" in hints.include or (hints.include and not hints.transpose):
         return table
-    chosen = hints.include and not hints.transpose
-    if chosen or hints.layout not in ("features", "long"):
+    if hints.layout not in ("features", "long"):
         return table  # in an unfolding, equal columns are objects that everyone rates alike
-    return _with_doubts_about_matrix(redundancy.with_doubts_about_redundancy(table))
-
-
-def _with_doubts_about_matrix(table: Table) -> Table:
-    corner, labels = table.values[:100, :100], table.row_labels
-    if not labels or labels != table.column_names or len(labels) < 4 or are_serial(labels):
-        return table
-    if (
-        corner.diagonal().any()
-        or not np.array_equal(corner, corner.T)
-        or len(np.unique(corner)) < 4
-    ):
+    table = redundancy.with_doubts_about_redundancy(table)
+    if not _is_matrix(table):
         return table
     return table.warned(
         "this is a matrix of dissimilarities already, but its rows were taken for features. Remove "
         'the keys layout and distance, or confirm it with include = "*".'
     )
+
+
+def _is_matrix(table: Table) -> bool:
+    """Symmetric with a zero diagonal, and with more values than a network's 0 and 1."""
+    labels = table.row_labels
+    if not labels or labels != table.column_names or len(labels) < 4 or are_serial(labels):
+        return False
+    first = list(range(min(len(labels), 100)))
+    corner = table.rows(first).columns(first).dense().values
+    symmetric = np.array_equal(corner, corner.T) and not corner.diagonal().any()
+    return symmetric and len(np.unique(corner)) > 3

@@ -9,9 +9,11 @@ from ..hints import Hints
 from ..layouts.header import may_be_names
 from ..table import Table
 from ..text.numbers import is_empty, is_word
+from .text_features import FIRST_CODE
 
 _DASHES = (".", "-", "--", "---", "–", "—")
 _CODES = (-9999, -999, -99, -9, 99, 999, 9999)
+FAR_CODE = 5  # times the largest other value
 
 
 def with_blanks_filled(table: Table, blank: float) -> Table:
@@ -26,7 +28,9 @@ def with_blanks_filled(table: Table, blank: float) -> Table:
 
 
 def with_doubts_about_cells(table: Table, hints: Hints) -> Table:
-    values = table.sample(2000)[:, :: max(table.shape[1] // 200, 1)]
+    values = table.columns(list(range(0, table.shape[1], max(table.shape[1] // 200, 1)))).sample(
+        2000
+    )
     if not hints.missing and (code := _missing_code(values)):
         table = table.warned(
             f"{code:g} lies far from all other values, but counts as one. If it stands for a "
@@ -42,12 +46,13 @@ def with_doubts_about_cells(table: Table, hints: Hints) -> Table:
 
 
 def _missing_code(values: Array) -> float | None:
-    """A customary code that recurs, with nothing near it."""
-    values = values[np.abs(values) < 1e15]
+    """A customary code with nothing near it. 99 must recur, since it could well be measured."""
+    values = values[np.abs(values) < FIRST_CODE]
     for code in _CODES:
-        coded = values == code
-        if coded.sum() > (abs(code) == 99) and (rest := values[~coded]).size > coded.sum():
-            apart = rest.min() >= 0 if code < 0 else False
-            if apart or 5 * np.abs(rest).max() < abs(code):
-                return code
+        count = np.count_nonzero(values == code)
+        if count < (2 if abs(code) == 99 else 1) or count >= values.size / 2:
+            continue
+        rest = values[values != code]
+        if code < 0 <= rest.min() or FAR_CODE * np.abs(rest).max() < abs(code):
+            return code
     return None

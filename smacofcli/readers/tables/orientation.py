@@ -13,9 +13,11 @@ from ..column_names import (
     plain_name,
 )
 from ..hints import Hints
-from ..table import Table, some
+from ..reading import some
+from ..table import Table
 
 _CERTAIN = ("otu id", "otuid", "asv id", "asvid", "feature id", "featureid")
+ZEROS_OF_COUNTS = 0.15  # species with more zeros than this are counts, not traits
 
 
 def with_doubts_about_orientation(table: Table, hints: Hints) -> Table:
@@ -42,9 +44,13 @@ def _sign(table: Table, hints: Hints) -> str:
         return f"the columns ({some(names, 2)}) are named as samples are"
     sample = table.sample()
     absent = (np.nan_to_num(sample) == 0).mean()
-    if heading in FEATURES and absent > 0.15 and not (sample < 0).any() and not table.categorical:
+    if (
+        heading in FEATURES
+        and absent > ZEROS_OF_COUNTS
+        and not (table.categorical or (sample < 0).any())
+    ):
         return f"the rows are headed {heading} and hold counts"
-    if _columns_have_one_sum(table.values, sample):
+    if _columns_have_one_sum(table.sample_of_columns(20), sample):
         return "it is the columns that all have the same sum"
     return ""
 
@@ -53,7 +59,7 @@ def _columns_have_one_sum(values: Array, sample: Array) -> bool:
     """As shares, rarefied counts and ranks have. Centred columns all have the sum 0."""
     if min(values.shape) < 4 or (sample < 0).any():
         return False
-    columns = np.nansum(values[:, :: max(values.shape[1] // 20, 1)], axis=0)
+    columns = np.nansum(values, axis=0)
     rows = np.nansum(sample, axis=1)
     if not np.isfinite(columns).all() or not columns.all():
         return False

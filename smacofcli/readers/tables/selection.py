@@ -6,7 +6,8 @@ from fnmatch import fnmatchcase
 
 from ...errors import InputError
 from ..hints import Hints
-from ..table import Table, some
+from ..reading import some
+from ..table import Table
 
 
 def matching(pattern: str, names: Sequence[str]) -> set[int]:
@@ -26,7 +27,7 @@ class Selection:
 
     def __init__(self, table: Table, hints: Hints) -> None:
         self.table = table
-        self.names = [table.column_name(k) for k in range(table.shape[1])]
+        self.names = table.names_of(range(table.shape[1]))
         self.labels = (table.row_labels or ()) if hints.transpose else ()
         self.included, self.included_rows = self._named("include", hints.include)
         self.excluded, self.excluded_rows = self._named("exclude", hints.exclude)

@@ -7,10 +7,13 @@ from hashlib import blake2b
 import numpy as np
 
 from ...engine.arrays import Array
-from ..table import Table, some
+from ..reading import some
+from ..table import Table
 from ..text.numbers import WORD, is_empty, is_word
 
 FIRST_CODE = 2.0**52  # from here on every float is a whole number; no measurement is so large
+STRAY_WORDS = 0.2  # a smaller share of words in a column of numbers may be missing values
+MOST_LEVELS = 11  # of a scale of answers in words
 _ANSWERS = {
     **dict.fromkeys(("true", "t", "yes", "y", "x", "✓", "present", "checked", "ja", "oui"), 1.0),
     **dict.fromkeys(("false", "f", "no", "n", "absent", "unchecked", "nein", "non"), 0.0),
@@ -32,7 +35,9 @@ def with_signs_as_text(table: Table) -> Table:
     worded = is_word(table.values).any(axis=0)
     columns = np.flatnonzero(worded | np.isnan(table.values).all(axis=0)).tolist()
     texts = {column: table.written(column) for column in columns}
-    levels = {"none", "None", *["-", "–"] * any("+" in each for each in texts.values())}
+    levels = {"none", "None"}
+    if any("+" in cells for cells in texts.values()):
+        levels |= {"-", "–"}
     values = table.values.copy()
     for column, cells in texts.items():
         values[[cell in levels for cell in cells], column] = WORD
@@ -55,7 +60,8 @@ def with_text_coded(table: Table) -> Table:
 
 def _with_doubts_about_strays(table: Table, words: Array) -> Table:
     """A few words make categories of a whole column of numbers."""
-    for column in np.flatnonzero(words.any(axis=0) & (words.mean(axis=0) < 0.2))[:20].tolist():
+    strays = words.any(axis=0) & (words.mean(axis=0) < STRAY_WORDS)
+    for column in np.flatnonzero(strays)[:20].tolist():
         values, row = table.values[:, column], int(np.argmax(words[:, column]))
         if values[row] >= FIRST_CODE and len(np.unique(values[values < FIRST_CODE])) > 6:
             return table.warned(
@@ -71,7 +77,7 @@ def with_categories_marked(table: Table) -> Table:
     columns = np.flatnonzero(coded.any(axis=0)).tolist()
     if not columns:
         return table
-    names = some(list(map(table.column_name, columns)))
+    names = some(table.names_of(columns))
     return replace(table, categorical=tuple(columns)).noted(f"text as categories ({names})")
 
 
@@ -81,10 +87,10 @@ def with_doubts_about_categories(table: Table) -> Table:
     if len(text) < 3 or 2 * len(text) <= table.shape[1]:
         return table
     levels = [set(table.texts(column)) - {""} for column in text[-3:]]
-    if len(set.intersection(*levels)) < 2 or len(set.union(*levels)) > 11:
+    if len(set.intersection(*levels)) < 2 or len(set.union(*levels)) > MOST_LEVELS:
         return table
     return table.warned(
-        f"most columns ({some(list(map(table.column_name, text)), 3)}) hold categories in text, "
+        f"most columns ({some(table.names_of(text), 3)}) hold categories in text, "
         "and were left out. Set distance gower or hamming to use them, or name the features with "
         "the key include."
     )
@@ -92,8 +98,10 @@ def with_doubts_about_categories(table: Table) -> Table:
 
 def with_answers_as_numbers(table: Table) -> Table:
     """Where most columns hold yes and no, or a mark and nothing, they are the features."""
+    if not table.read_texts:
+        return table
     numeric = (~np.isnan(table.sample())).any(axis=0).sum()
-    if not table.read_texts or 2 * numeric >= table.shape[1]:
+    if numeric >= table.shape[1] / 2:
         return table
     answers = {}
     for column in table.text_columns():

@@ -122,7 +122,8 @@ def test_unfolding(tmp_path):
 @pytest.mark.parametrize("form", ["csr", "csc", "coo", "lil", "dok", "dia", "bsr"])
 @pytest.mark.parametrize("kind", [sparse.coo_array, sparse.coo_matrix])
 def test_sparse(tmp_path, kind, form):
-    data = load(tmp_path, kind(np.triu(FULL) * (FULL > 7)).asformat(form)).stored
+    padding = {"missing": 0} if form == "dia" else {}
+    data = load(tmp_path, kind(np.triu(FULL) * (FULL > 7)).asformat(form), **padding).stored
     np.testing.assert_equal(data.delta, [d if d > 7 else np.nan for d in DELTA])
     assert load(tmp_path, kind(COUNTS).asformat(form), layout="features").stored.delta == DISTANCES
 
