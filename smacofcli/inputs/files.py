@@ -75,6 +75,7 @@ def delta_hints(keys: Parameters) -> Hints:
         blank=keys.blank,
         blank_given="blank" in keys.places,
         label_column=keys.labelcolumn,
+        cutoff=keys.cutoff,
         header=keys.header,
         row_names=keys.rownames,
         transpose=keys.transpose,

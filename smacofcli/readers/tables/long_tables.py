@@ -253,6 +253,14 @@ def _described(wide: Table, long: Table, found: LongColumns, hints: Hints) -> Ta
         f"long table (objects from {objects}, features from {long.column_name(found.feature)}, "
         + ("presence)" if value is None else f"values from {value})")
     )
+    guessed = hints.layout != "long" and hints.transpose is None and not hints.label_column
+    numbered = not (long.has_text(found.objects[0]) and long.has_text(found.feature))
+    if numbered and not long.column_names and guessed:
+        return wide.warned(
+            f"this long table has no header, and its column {objects} was taken for the objects "
+            f"({some(wide.row_labels or (), 3)}). If they are the features, set transpose 1, or "
+            "else transpose 0."
+        )
     shared = {*(wide.row_labels or ())} & {*(wide.column_names or ())}
     if (
         hints.layout == "features"

@@ -11,7 +11,7 @@ from ..table import Table
 MOST = 0.7  # the share of the columns that makes a majority
 FEW = 5  # up to this many columns, their having zeros or whole numbers in common may be chance
 COLUMNS_WITH_ZEROS, CELLS_WITH_ZEROS = 0.6, 0.1  # counts have more than both these shares
-HIGHEST_RATING = 11
+LOWEST_TOP, HIGHEST_RATING = 4, 11
 SAME_SCALE = 1.5  # times the others' top
 OFF_SCALE = 2  # a median, times the highest rating
 FAR_LARGER = 3  # a smallest value, times the others' largest
@@ -69,8 +69,11 @@ class Majority:
         if self.closed:
             return False
         if self.ratings:
-            top = SAME_SCALE * np.median(self.tops)
-            return are_whole(values) and bool(0 <= values.min() <= values.max() <= top)
+            top = np.median(self.tops)
+            # Beside a series it must also use the scale, which codes such as 0, 1, 2 cannot show.
+            if self.series and (top < LOWEST_TOP or values.max() < top / SAME_SCALE):
+                return False
+            return are_whole(values) and bool(0 <= values.min() <= values.max() <= SAME_SCALE * top)
         if self.counts or are_whole(values):
             return False
         return bool(np.abs(values).max() <= SAME_SCALE * self._largest_beside(column))
