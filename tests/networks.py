@@ -14,6 +14,29 @@ def sensors(count, neighbours=10, ndim=2, noise=0.03, seed=0):
     return _ranged(positions, np.repeat(np.arange(count), neighbours), other, noise, random)
 
 
+def _spiral(x, y, width):
+    radius, turn = np.hypot(x - 0.5, y - 0.5), np.arctan2(y - 0.5, x - 0.5) / (2 * np.pi)
+    return (radius < 0.5) & ((radius / (2 * width) - turn) % 1 < 0.5)
+
+
+FIELDS = {  # which parts of the unit square hold sensors, given the width of an arm
+    "H": lambda x, y, width: (abs(x - 0.5) > 0.5 - width) | (abs(y - 0.5) < width / 2),
+    "U": lambda x, y, width: (abs(x - 0.5) > 0.5 - width) | (y < width),
+    "O": lambda x, y, width: np.maximum(abs(x - 0.5), abs(y - 0.5)) > 0.5 - width,
+    "E": lambda x, y, width: (x < width) | (abs(y - 0.5) > 0.5 - width) | (abs(y - 0.5) < width / 2),
+    "spiral": _spiral,
+}
+
+
+def field(shape, count, width=0.2, neighbours=14, noise=0.02, seed=0):
+    """As `sensors`, in a field where the shortest paths must go round corners."""
+    random = np.random.default_rng(seed)
+    positions = random.random((10 * count, 2))
+    positions = positions[FIELDS[shape](*positions.T, width)][:count]
+    other = cKDTree(positions).query(positions, neighbours + 1)[1][:, 1:].ravel()
+    return _ranged(positions, np.repeat(np.arange(count), neighbours), other, noise, random)
+
+
 def random_pairs(count, each=8, noise=0.03, seed=0):
     """Pairs drawn without regard to their distance."""
     random = np.random.default_rng(seed)
