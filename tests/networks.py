@@ -23,7 +23,9 @@ FIELDS = {  # which parts of the unit square hold sensors, given the width of an
     "H": lambda x, y, width: (abs(x - 0.5) > 0.5 - width) | (abs(y - 0.5) < width / 2),
     "U": lambda x, y, width: (abs(x - 0.5) > 0.5 - width) | (y < width),
     "O": lambda x, y, width: np.maximum(abs(x - 0.5), abs(y - 0.5)) > 0.5 - width,
-    "E": lambda x, y, width: (x < width) | (abs(y - 0.5) > 0.5 - width) | (abs(y - 0.5) < width / 2),
+    "E": lambda x, y, width: (
+        (x < width) | (abs(y - 0.5) > 0.5 - width) | (abs(y - 0.5) < width / 2)
+    ),
     "spiral": _spiral,
 }
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import TINY, Array
+from .arrays import TINY, Array, centred
 from .kernels import ThreadPool
 from .pairs import PairList
 
@@ -84,3 +84,11 @@ class Graph:
         by_owner = np.argsort(ends.ravel(), kind="stable")
         starts = np.r_[0, np.cumsum(np.bincount(ends.ravel(), minlength=self.objects))]
         return starts, ends.ravel()[by_owner ^ 1], self.lengths[order[by_owner >> 1]]
+
+
+def pivot_scaling(pivots: Array, paths: Array, ndim: int) -> Array:
+    """Classical scaling of the pivots, with the rest added (De Silva and Tenenbaum 2004)."""
+    squares = np.square(paths)
+    eigenvalues, vectors = np.linalg.eigh(-0.5 * centred(centred(squares[:, pivots]).T))
+    eigenvalues = np.maximum(eigenvalues[::-1][:ndim], 1e-6 * eigenvalues[-1] or 1.0)
+    return centred(-0.5 * (vectors.T[::-1][:ndim] / np.sqrt(eigenvalues)[:, None]) @ squares)

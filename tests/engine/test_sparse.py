@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from networks import random_pairs, sensors
+from networks import FIELDS, field, random_pairs, sensors
 
 from smacofcli.engine import Data, Listed, Settings, Triangle, fit
 from smacofcli.engine.kernels import ThreadPool
@@ -37,6 +37,16 @@ def test_one_start_leaves_no_fold(network):
         )
         < 1.005
     )
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+@pytest.mark.parametrize("shape", FIELDS)
+def test_the_arms_of_a_field_are_not_twisted(shape, seed):
+    positions, pairs, ranges = field(shape, 2500, width=0.15, seed=seed)
+    data = Data(Listed(ranges, pairs=pairs))
+    # The spiral tapers to a single file of sensors, in which a few may change sides.
+    most = 1.05 if shape == "spiral" else 1.01
+    assert stress_ratio(positions, data, Settings(seed=seed, tolerance=1e-8)) < most
 
 
 @pytest.mark.parametrize(

@@ -17,12 +17,13 @@ from ..dissimilarities import Landmarks, Listed
 from ..distance import Distance
 from ..finish import finish
 from ..fitting import planned
+from ..graph import pivot_scaling
 from ..kernels import Disparities, ThreadPool
 from ..laplacian import Laplacian
 from ..pairs import PairList, Pairs
 from ..problem import WeightedPairs
 from ..search.multistart import search
-from ..search.paths import FURTHER_DIMENSIONS, pivot_scaling, squeezed
+from ..search.paths import FURTHER_DIMENSIONS, squeezed
 from ..settings import Data, Observer, Settings
 from ..solution import Solution
 from ..units import Units

@@ -3,26 +3,30 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
 from ..arrays import Array, Random, centred, principal_axes, spread
-from ..graph import Graph
+from ..graph import Graph, pivot_scaling
 from ..loop import Trace, descend
 from ..pairs import PairList
 from ..problem import WeightedPairs
 from ..steps.quasi_newton import QuasiNewton
+from .patches import stitched_patches
 from .surrogate import MetricSurrogate
 
+Stages: TypeAlias = Sequence[tuple[int, float]]
+
 _PIVOTS = 30
-_AVERAGINGS = 10
 FURTHER_DIMENSIONS = 2
-_STAGES = (40, 0.5), (10, 0.3), (10, 0.0)
+_STAGES: Stages = (40, 0.5), (10, 0.3), (10, 0.0)
+_STAGES_AFTER_PATCHES: Stages = (20, 0.4), (10, 0.0)  # which leave only small folds
 _WELL_HELD = 100  # pairs of the average object; so many leave no room for a fold
 
 
 def along_paths(surrogate: MetricSurrogate, random: Random) -> Array:
-    """Scale the shortest paths to a few pivots, and take out the folds that this leaves."""
+    """Scale the shortest paths, as a whole or in patches, and take out the folds that are left."""
     surrogate = _observed(surrogate)
     pairs = surrogate.weighted_pairs.pairs
     assert isinstance(pairs, PairList)
@@ -35,16 +39,16 @@ def along_paths(surrogate: MetricSurrogate, random: Random) -> Array:
     layout = pivot_scaling(*graph.pivots(count, farthest), surrogate.ndim)
     if 2 * pairs.count > _WELL_HELD * pairs.points:
         return layout
-    layout = _relaxed(surrogate, surrogate.scaled(_averaged(surrogate, layout)), 30)
-    return _unfolded(surrogate, layout, random)
+    averagings, stages = 10, _STAGES
+    patched = stitched_patches(pairs, surrogate.values, surrogate.ndim, random)
+    if patched is not None and _loss(surrogate, patched) < _loss(surrogate, layout):
+        layout, averagings, stages = patched, 1, _STAGES_AFTER_PATCHES
+    layout = _relaxed(surrogate, surrogate.scaled(_averaged(surrogate, layout, averagings)), 30)
+    return _unfolded(surrogate, layout, stages, random)
 
 
-def pivot_scaling(pivots: Array, paths: Array, ndim: int) -> Array:
-    """Classical scaling of the pivots, with the rest added (De Silva and Tenenbaum 2004)."""
-    squares = np.square(paths)
-    eigenvalues, vectors = np.linalg.eigh(-0.5 * centred(centred(squares[:, pivots]).T))
-    eigenvalues = np.maximum(eigenvalues[::-1][:ndim], 1e-6 * eigenvalues[-1] or 1.0)
-    return centred(-0.5 * (vectors.T[::-1][:ndim] / np.sqrt(eigenvalues)[:, None]) @ squares)
+def _loss(surrogate: MetricSurrogate, layout: Array) -> float:
+    return surrogate.problem.evaluate(surrogate.scaled(layout).ravel()).loss
 
 
 def _observed(surrogate: MetricSurrogate) -> MetricSurrogate:
@@ -58,13 +62,13 @@ def _observed(surrogate: MetricSurrogate) -> MetricSurrogate:
     return MetricSurrogate(listed, surrogate.values[slots], surrogate.ndim)
 
 
-def _averaged(surrogate: MetricSurrogate, layout: Array) -> Array:
+def _averaged(surrogate: MetricSurrogate, layout: Array, times: int) -> Array:
     """Each point at the mean of its neighbours, several times, while the map keeps its size.
 
     Paths zigzag, so they get the order of near points wrong; the neighbours' mean restores it.
     """
     laplacian, least = surrogate.weighted_pairs.laplacian, 0.8 * spread(layout)
-    for _ in range(_AVERAGINGS):
+    for _ in range(times):
         averaged = (layout + laplacian.neighbours(layout)) / (laplacian.degrees + 1)
         if not spread(averaged) > least:
             break
@@ -72,13 +76,13 @@ def _averaged(surrogate: MetricSurrogate, layout: Array) -> Array:
     return layout
 
 
-def _unfolded(surrogate: MetricSurrogate, layout: Array, random: Random) -> Array:
+def _unfolded(surrogate: MetricSurrogate, layout: Array, stages: Stages, random: Random) -> Array:
     """Let folded parts swing back through further dimensions, which are then squeezed out."""
     ndim, points = layout.shape
     further = 0.3 * surrogate.values.mean() * random.normal(size=(FURTHER_DIMENSIONS, points))
     lifted = np.vstack([layout, further])
     relax = partial(_relaxed, surrogate)
-    unfolded = relax(squeezed(lifted, ndim, relax, _STAGES), 30)
+    unfolded = relax(squeezed(lifted, ndim, relax, stages), 30)
     return min(unfolded, layout, key=lambda each: surrogate.problem.evaluate(each.ravel()).loss)
 
 
@@ -86,7 +90,7 @@ def squeezed(
     lifted: Array,
     ndim: int,
     relax: Callable[[Array, int], Array],
-    stages: Sequence[tuple[int, float]],
+    stages: Stages,
 ) -> Array:
     """A stage is so many iterations of `relax`, and the share kept of the further dimensions."""
     for iterations, share in stages:
