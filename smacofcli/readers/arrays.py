@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 
 from ..engine.arrays import Array
+from ..engine.pairs import objects_in
 from ..errors import InputError
 from .grid import Grid
 from .hints import Hints
 from .layouts.errors import not_square
-from .layouts.squares import columns_matched
-from .layouts.vectors import from_vector
-from .matrix import Matrix
-from .reading import Reading
+from .layouts.labelled_rows import square_matrix
+from .layouts.vectors import Vector, vector_matrices
+from .matrix import Matrix, pairs_of
+from .reading import Reading, Shape
 from .table import Table
-from .text.numbers import Notation
+from .text.numbers import Notation, censored_cells
 from .text.parsing import sheet_grid
 
 
@@ -72,8 +73,13 @@ def array_grid(value: Any, origin: str, hints: Hints) -> Grid:
 
 
 def array_matrices(value: Any, origin: str, hints: Hints) -> list[Matrix]:
-    labels = _labels(value)
-    return block_matrices(_floats(_as_array(value, origin), hints), origin, labels, labels, hints)
+    array, labels = _as_array(value, origin), _labels(value)
+    values, censored = _floats(array, hints), None
+    if hints.censored and array.dtype.kind in "OUS":
+        limits, sides = censored_cells(values.ravel(), lambda k: str(array.flat[k]), Notation())
+        if sides is not None:
+            values, censored = limits.reshape(array.shape), sides.reshape(array.shape)
+    return block_matrices(values, origin, labels, labels, hints, censored)
 
 
 def block_matrices(
@@ -82,26 +88,31 @@ def block_matrices(
     rows: tuple[str, ...] | None,
     columns: tuple[str, ...] | None,
     hints: Hints,
+    censored: Array | None = None,
 ) -> list[Matrix]:
-    if array.ndim == 2 and 1 in array.shape and not hints.stacked:
-        array, rows, columns = array.ravel(), None, None
-    if array.ndim == 1:
-        # An array has no lines, and zeros in it are data: it is a triangle without a diagonal.
-        stacked = hints.stacked and bool(hints.objects or hints.sources)
-        return from_vector(array, replace(hints, stacked=stacked), origin, "upper", exact=True)
+    if array.ndim == 1 or (array.ndim == 2 and 1 in array.shape and not hints.stacked):
+        sides = None if censored is None else censored.ravel()
+        return _condensed(Vector(origin, array.ravel(), Shape.UPPER, censored=sides), hints)
     square = array.ndim == 2 and array.shape[0] == array.shape[1]
     if square and hints.layout in ("auto", "square") and (hints.sources or 1) == 1:
-        return [columns_matched(array, origin, rows or columns, columns, hints)]
+        return [square_matrix(array, origin, rows or columns, columns, hints, censored)]
     if hints.stacked and array.ndim in (2, 3):
-        single = replace(hints, stacked=False, sources=None)
-        return [
-            replace(
-                array_matrices(part, f"{origin}, source {k + 1}", single)[0],
-                name=rows[k] if rows else "",
-            )
-            for k, part in enumerate(array)
-        ]
+        single, matrices = replace(hints, stacked=False, sources=None), []
+        for k, part in enumerate(array):
+            sides = None if censored is None else censored[k]
+            matrix = block_matrices(part, f"{origin}, source {k + 1}", None, None, single, sides)[0]
+            matrices.append(replace(matrix, name=rows[k] if rows else ""))
+        return matrices
     if array.ndim == 2 and not square:
         raise not_square(origin, *array.shape)
     remedy = "Remove the key layout." if square else "A stack of matrices needs model indiff."
     raise InputError(f"{origin}: an array of shape {array.shape} does not fit. {remedy}")
+
+
+def _condensed(vector: Vector, hints: Hints) -> list[Matrix]:
+    """An array has no lines, and zeros in it are data: if its count allows, it has no diagonal."""
+    size = len(vector.values) // (hints.sources or 1)
+    stacked = hints.stacked and bool(hints.objects or hints.sources)
+    if not hints.objects and hints.layout != "square" and size == pairs_of(objects_in(size)):
+        hints = replace(hints, objects=objects_in(size))
+    return vector_matrices(vector, replace(hints, stacked=stacked))

@@ -89,8 +89,13 @@ def new_triangle(objects: int, origin: str) -> Array:
     return np.empty(pairs_of(objects))
 
 
-def from_square(square: Array, origin: str, labels: Sequence[str] | None = None) -> Matrix:
+def from_square(
+    square: Array, origin: str, labels: Sequence[str] | None = None, censored: Array | None = None
+) -> Matrix:
     """Packs a few rows at a time, and the upper half only if it differs."""
+    if censored is not None:
+        sides = from_square(np.where(np.isnan(square), np.nan, censored), origin)
+        return replace(from_square(square, origin, labels), censored=sides)
     objects = len(square)
     lower, upper = new_triangle(objects, origin), None
     for low in range(0, objects, _PANEL):

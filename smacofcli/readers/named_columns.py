@@ -15,7 +15,7 @@ from .grid import Grid
 from .hints import Hints
 from .label_matching import are_serial
 from .layouts.matrices import grid_matrices
-from .layouts.pairlists import pair_matrices, pair_rectangle
+from .layouts.pair_lists import pair_matrices, pair_rectangle
 from .matrix import Matrix
 from .table import Table
 from .tables.label_column import with_labels_found

@@ -1,6 +1,6 @@
 """Proximities as a list of pairs, before they are packed into a triangle."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,7 +26,7 @@ class LabelledPairs:
     values: Array  # NaN where a pair is listed as missing
     lines: Array | None = None
     name: str = ""  # of the source
-    heading: str = ""  # of the values
+    censored: Array | None = None  # -1 for <10, 1 for >10, and otherwise 0
 
     def line(self, row: int, column: int) -> int | None:
         if self.lines is None:
@@ -61,12 +61,18 @@ class LabelledPairs:
 
         `sparse` allows few pairs among many objects to stay a list.
         """
-        origin, objects, values = self.origin, len(self.labels), self.values
-        if objects < 2:
+        if len(self.labels) < 2:
             raise InputError(
-                f"{origin}: the pairs name only one object, {self.labels[0]}. Check the file."
+                f"{self.origin}: the pairs name only one object, {self.labels[0]}. Check the file."
             )
         self.require_agreement()
+        matrix = self._packed(self.values, blank, sparse)
+        if self.censored is None:
+            return matrix
+        return replace(matrix, censored=self._packed(self.censored, None, sparse))
+
+    def _packed(self, values: Array, blank: float | None, sparse: bool) -> Matrix:
+        origin, objects = self.origin, len(self.labels)
         one, other = self.first, self.second
         high, low = np.maximum(one, other), np.minimum(one, other)
         slots, observed = high * (high - 1) // 2 + low, ~np.isnan(values)

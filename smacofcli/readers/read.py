@@ -14,7 +14,7 @@ from ..errors import InputError
 from .formats import plink
 from .grid import Grid
 from .hints import Hints
-from .layouts.unlabelled import is_plainly_unlabelled, unlabelled_matrices
+from .layouts.matrices import grid_matrices
 from .matrix import Matrix
 from .opening import open_data
 from .reading import Reading
@@ -163,7 +163,7 @@ def _typed_table(data: Any, origin: str, hints: Hints, absent: float) -> Table:
 
 def _matrices(data: Any, origin: str, hints: Hints) -> list[Matrix]:
     if isinstance(data, Grid):
-        return _from_source(_grid_matrices(data, hints), data.reading)
+        return _from_source(grid_matrices(data, hints), data.reading)
     if _is_array(data):
         return _from_source(_array_matrices(data, origin, hints), Reading(format="array"))
     _refuse_cell_keys(data, hints, origin, pairs=True)
@@ -183,20 +183,10 @@ def _matrices(data: Any, origin: str, hints: Hints) -> list[Matrix]:
     return data
 
 
-def _grid_matrices(grid: Grid, hints: Hints) -> list[Matrix]:
-    if not hints.edges and is_plainly_unlabelled(grid, hints):
-        return unlabelled_matrices(grid, hints)
-    from .layouts.matrices import grid_matrices
-
-    return grid_matrices(grid, hints)
-
-
 def _array_matrices(data: Any, origin: str, hints: Hints) -> list[Matrix]:
     from .arrays import array_grid, array_matrices
 
     if hints.layout == "pairs" or (hints.edges and _has_two_columns(data)):
-        from .layouts.matrices import grid_matrices
-
         return grid_matrices(array_grid(data, origin, hints), hints)
     _refuse_cell_keys(data, hints, origin)
     return array_matrices(data, origin, hints)

@@ -11,8 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from ..hints import Hints
-from ..layouts.vectors import from_vector
+from ..layouts.vectors import Vector, vector_matrices
 from ..matrix import Matrix, pairs_of
+from ..reading import Shape
 from ..text.decoding import read_text
 from .file import DataFile
 
@@ -32,7 +33,8 @@ def read(file: DataFile, hints: Hints) -> list[Matrix]:
     for kind in map(np.dtype, ("<f8", "<f4")):
         if size and size in [count * kind.itemsize for count in counts]:
             values = np.asarray(np.memmap(file.path, kind, "r"))
-            return from_vector(values, replace(hints, stacked=False), file.origin, "lower")
+            vector = Vector(file.origin, values, Shape.LOWER)
+            return vector_matrices(vector, replace(hints, stacked=False))
     raise file.refuse(
         f"{size:,} bytes are no matrix of the {objects} samples in its .id file. Check that the "
         "two belong together, and are whole."

@@ -1,4 +1,6 @@
-"""The error of a reading that does not fit, after which another reading may be tried."""
+"""The error of a layout that the cells suggest but do not fit. Another layout may still fit."""
+
+from enum import IntEnum
 
 from ...errors import InputError
 
@@ -8,27 +10,36 @@ OTHER_SHAPES = (
 )
 
 
-class LayoutError(InputError):
-    """Of all the readings that fail, the user hears of the one with the fewest `faults`."""
+class Fault(IntEnum):
+    """What is wrong, from the widest to the narrowest. The user hears of the narrowest."""
 
-    def __init__(self, message: str, faults: float = 0.9) -> None:
+    TEXT = 1  # words stand where bare numbers were expected
+    SHAPE = 2  # the values form no square or triangle
+    ROW = 3  # they would, but for a few rows
+    MARGIN = 4  # they do, but the header, the labels or a count disagree
+    CELL = 5  # everything fits, but for a few cells
+
+
+class Misfit(InputError):
+    def __init__(self, message: str, fault: Fault = Fault.MARGIN) -> None:
         super().__init__(message)
-        self.faults = faults
-
-    @property
-    def in_a_cell(self) -> bool:
-        """Whether the shape was right, so that no other reading is worth trying."""
-        return self.faults < 0.5
+        self.fault = fault
 
 
-def not_square(origin: str, rows: int, columns: int) -> LayoutError:
-    listed = " If each row is a pair and its value, set layout pairs." * (columns == 3 < rows)
-    return LayoutError(
+def narrowest(misfits: list[Misfit], origin: str) -> Misfit:
+    """Among equals, the first."""
+    nothing = (
+        f"{origin}: no matrix is found here. Check the file, and the keys header and rownames."
+    )
+    return max(misfits, key=lambda misfit: misfit.fault, default=Misfit(nothing, Fault.TEXT))
+
+
+def not_square(origin: str, rows: int, columns: int) -> Misfit:
+    listed = (
+        " If each row is a pair and its value, set layout pairs." if columns == 3 < rows else ""
+    )
+    return Misfit(
         f"{origin}: {rows} rows by {columns} columns are not a square matrix or a triangle. "
         f"{OTHER_SHAPES}{listed} Several matrices need model indiff.",
-        faults=1.5,
+        Fault.SHAPE,
     )
-
-
-def most_likely(errors: list[LayoutError]) -> LayoutError:
-    return min(errors, key=lambda error: error.faults)

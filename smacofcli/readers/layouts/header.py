@@ -311,8 +311,3 @@ def _is_note(grid: Grid) -> bool:
     text = grid.cells(len(grid) - 1)[0]
     sentence = len(text.split()) > 3 or ": " in text or (grid.widths[-1] == 1 and " " in text)
     return bool(alone and sentence)
-
-
-def comment_cells(grid: Grid) -> list[str]:
-    """`#query` in Mash, `#OTU ID` in BIOM and `# ` in numpy start a header, not a remark."""
-    return list(grid.comment)

@@ -16,9 +16,11 @@ from ..label_matching import are_serial, coded
 from ..matrix import pairs_of
 from ..table import Table
 from ..text.numbers import is_empty, is_word
-from .header import Sections, comment_cells, table_sections
+from .header import Sections, table_sections
 
 _MOST_COLUMNS, _LABEL_COLUMNS = 400, 12
+_WORDED = 0.3  # of a column's cells are words, if it holds labels of which some are numbers
+_FEWEST_FOR_FULL = 8  # objects, for most of their pairs to occur once each and not by chance
 _PAIR_HEADINGS = re.compile(
     r"(?i)from to|i j|row col(umn)?|source target|origin destination|"
     r"(?P<stem>\D+)[1ax] (?P=stem)[2by]"
@@ -102,8 +104,11 @@ def _table(grid: Grid, hints: Hints, told: bool) -> Table | None:
         return None
     even = body[~uneven] if uneven.any() else body
     values, names = even.with_missing(hints).block(width), _names(sections, width, hints)
-    reading = grid.reading.noted(*sections.notes)
+    headed = bool(sections.header) if sections.header or not names else None  # else in a comment
+    reading = replace(grid.reading, header=headed).noted(*sections.notes)
     table = Table(grid.origin, values, None, names, even.lines, reading, even.texts)
+    if (sides := even.sides()) is not None:
+        table = replace(table, censored=np.nan_to_num(sides.block(width)))
     if not uneven.any():
         return table
     if told or _one_set(table, told):
@@ -150,7 +155,7 @@ def _is_matrix(sections: Sections) -> bool:
 
 def _names(sections: Sections, width: int, hints: Hints) -> tuple[str, ...] | None:
     if sections.header is None:
-        cells = comment_cells(sections.body)
+        cells = sections.body.comment
         return tuple(cells) if len(cells) == width and hints.header is None else None
     cells = sections.header.cells(0)
     cornerless = len(cells) == width - 1 and (sections.header.widths[0] < width or width == 4)
@@ -163,7 +168,7 @@ def _candidates(table: Table) -> tuple[list[int], list[int]]:
     if table.shape[1] > 3 and _numbers_rows(table):
         columns.pop(0)
     columns = [k for k in columns if not is_empty(table.values[:, k]).all()]
-    return columns, [k for k in columns if is_word(table.values[:, k]).mean() > 0.3]
+    return columns, [k for k in columns if is_word(table.values[:, k]).mean() > _WORDED]
 
 
 def _paired(table: Table, *ends: int) -> PairColumns:
@@ -184,7 +189,7 @@ def _one_set(table: Table, told: bool) -> PairColumns | None:
     columns, worded = _candidates(table)
     shared = [each for ends in combinations(worded, 2) if _overlap(each := _paired(table, *ends))]
     if shared and table.shape[0] > 2 - told and shared[0].others:
-        return max(shared, key=_pairing_score) if shared[1:] else shared[0]
+        return max(shared, key=_different_pairs) if shared[1:] else shared[0]
     if found := _numbered(table, columns, worded):
         return found
     if told and len(columns) > 1:
@@ -226,16 +231,16 @@ def _numbers_rows(table: Table) -> bool:
     return unnamed or (len(first) > 3 and bool((np.diff(first) == 1).all()))
 
 
-def _overlap(found: PairColumns) -> float:
-    one, other = (set(labels) - {""} for labels in found.labels)
+def _overlap(found: PairColumns) -> int:
+    """How many labels stand in both columns."""
     if (found.labels[0] == found.labels[1]).all():  # a family of one, named after its member
         return 0
-    return len(one & other) ** 2 / len(one | other)
+    return len((set(found.labels[0]) & set(found.labels[1])) - {""})
 
 
-def _pairing_score(found: PairColumns) -> float:
+def _different_pairs(found: PairColumns) -> tuple[int, int]:
     """The objects' groups overlap as well as the objects do, but make fewer different pairs."""
-    return _overlap(found) * len(set(zip(*found.labels, strict=True)))
+    return len(set(zip(*found.labels, strict=True))), _overlap(found)
 
 
 def _are_numbered_pairs(found: PairColumns, whole: bool) -> bool:
@@ -248,13 +253,19 @@ def _are_numbered_pairs(found: PairColumns, whole: bool) -> bool:
     named = names and _PAIR_HEADINGS.fullmatch(f"{names[first]} {names[second]}")
     if named and table.shape[1] < min(second + 4, len(one)) and _overlap(found):
         return True
-    if len(np.unique(values[one == other])) > 1:
-        return False
     objects, codes = coded([*one, *other])
     low, high = np.sort(codes.reshape(2, -1), axis=0)
     counts = np.unique((high * len(objects) + low)[low != high], return_counts=True)[1]
+    if not len(counts):
+        return False
+    # Measurements repeat some pairs of values by chance; a list that is this full never does.
+    full = 2 * len(counts) > pairs_of(len(objects)) >= pairs_of(_FEWEST_FOR_FULL)
+    if whole and last and full and counts.min() == counts.max() <= 2:
+        return True
+    if len(np.unique(values[one == other])) > 1:
+        return False
     if len(counts) == pairs_of(len(objects)) > 2 and counts.min() == counts.max():
         return len(objects) > 3 or (len(one) in (3, 6, 9) and last)
-    fractions = (np.nan_to_num(values, posinf=0, neginf=0) % 1 != 0).mean() > 0.5
+    fractions = 2 * np.count_nonzero(np.nan_to_num(values, posinf=0, neginf=0) % 1) > len(values)
     sparse = len(counts) > max(len(objects), 4) and counts.max() <= 2
-    return all((whole, not names, sparse, fractions, last)) and _overlap(found) > 1
+    return all((whole, not names, sparse, fractions, last)) and _overlap(found) ** 2 > len(objects)

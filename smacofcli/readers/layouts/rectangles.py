@@ -8,7 +8,7 @@ from ..arrays import array_table
 from ..grid import Grid
 from ..hints import Hints
 from ..table import Table
-from .pairlists import pair_rectangle
+from .pair_lists import pair_rectangle
 from .tabular import to_table
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...engine.arrays import Array
 from ..grid import Grid
 from ..label_matching import positions
-from ..text.numbers import is_empty, is_word
+from ..text.numbers import is_word
 
 _MOST_TITLES, _MOST_NOTES = 30, 10
 
@@ -34,17 +34,6 @@ def without_titles_and_notes(grid: Grid) -> Iterator[tuple[Grid, Grid]]:
         ample = above + below < 4 or grid.numbers[above : above + kept].sum() > 2
         if kept > 0 and ample and numbered <= kept:  # else the data have been taken for titles
             yield grid[:above], grid[above : len(grid) - below].without_margin()
-
-
-def first_full_row(grid: Grid) -> int:
-    """Below any titles: the header of a matrix, or the first row of a square."""
-    width = np.minimum(grid.widths, grid.lengths.max())[len(grid) // 2 :].max()
-    for row in range(min(_MOST_TITLES, len(grid) - 1)):
-        filled = np.count_nonzero(~is_empty(grid.row(row)))
-        apart = grid.lines[row + 1] > grid.lines[row] + 1 and grid.spaced
-        if filled >= max(min(width - 1, 0.6 * width + 1), 2) and not apart:
-            return row
-    return 0
 
 
 def _most_titles(grid: Grid) -> int:

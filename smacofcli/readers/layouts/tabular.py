@@ -14,7 +14,7 @@ from ..table import ColumnType, Margin, Table
 from ..tables.label_column import with_labels_found
 from ..text.numbers import WORD, is_empty, is_word
 from ..text.printouts import joined_panels, refuse_abridged
-from .header import comment_cells, refuse_header_alone, table_sections, without_footer
+from .header import refuse_header_alone, table_sections, without_footer
 
 _QUOTED_ROWS = 10
 
@@ -55,6 +55,8 @@ def _all_columns(grid: Grid, hints: Hints, known: Sequence[str] | None) -> Table
     ]
     blank = [k for k in unnamed if is_empty(values[:, k]).all()]
     table = Table(body.origin, values, None, names, body.lines, reading, body.column_reader())
+    if (sides := body.sides()) is not None:
+        table = replace(table, censored=np.nan_to_num(sides.block(width)))
     if hints.transpose:  # only features are judged by their place
         table = replace(table, of_rows=_blocks(np.diff(body.lines, prepend=body.lines[0]) > 1))
     of_columns = _blocks(np.isin(np.arange(width), blank))
@@ -103,7 +105,7 @@ def _is_shifted(header: Grid, body: Grid) -> bool:
 
 
 def _header_in_comment(body: Grid) -> list[str] | None:
-    cells = comment_cells(body)
+    cells = list(body.comment)
     return cells if not body.spaced and len(cells) == body.lengths.max() > 1 else None
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
-from ..column_names import DISSIMILARITIES, SIMILARITIES
+from ..column_names import DISSIMILARITIES, SIMILARITIES, Names
 from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import coded
@@ -18,37 +18,59 @@ from ..pairs import LabelledPairs
 from ..reading import Shape
 from ..table import Table
 from ..text.numbers import is_empty, is_word
-from .edge_lists import edge_columns, with_unit_lengths
 from .pair_columns import PairColumns, pair_columns
+
+_WEIGHTS = Names("(edge )?(weight|strength)s?")
+_RECURRING = 1.3  # lines for each different pair, from which on a column may name sources
+_TOLD_APART = 0.99  # of the lines are different once that column is counted
 
 
 def pair_matrices(grid: Grid, hints: Hints) -> list[Matrix] | None:
-    found = edge_columns(grid, hints) or pair_columns(grid, hints)
+    found = _edge_columns(grid, hints) or pair_columns(grid, hints)
     if found is None:
         return None
     if hints.edges and hints.column is None and not found.numeric():
-        found = with_unit_lengths(found)
-    lists = pair_lists(found, hints)
-    several = len(found.numeric()) > 1 and len({pairs.heading for pairs in lists}) == 1
-    notes = (*[f"values from column {lists[0].heading}"] * several, *found.table.reading.remarks)
+        found = _with_unit_lengths(found)
+    table, (labels, first, second) = found.table, _objects(found)
+    sources = _sources(found, first * len(labels) + second, hints)
+    chosen = len(found.numeric()) > 1 and len({column for _, _, column in sources}) == 1
     matrices = []
-    for pairs in lists:
-        matrix, heading = pairs.matrix(hints.blank, hints.sparse), pairs.heading
-        similar = heading in SIMILARITIES and heading not in DISSIMILARITIES
-        matrices.append(replace(matrix.noted(*notes), similarity_heading=heading * similar))
-    warnings = _similar_labels(lists[0].labels, grid.origin)
+    for name, rows, column in sources:
+        values, heading = _values(found, column, hints)[rows], table.column_name(column)
+        censored = None if table.censored is None else table.censored[rows, column]
+        pairs = LabelledPairs(
+            table.origin,
+            labels,
+            first[rows],
+            second[rows],
+            values,
+            _lines(found)[rows],
+            name,
+            censored,
+        )
+        matrix = pairs.matrix(hints.blank, hints.sparse).noted(*table.reading.remarks)
+        if chosen:
+            matrix = matrix.noted(f"values from column {heading}").read_as(column=heading)
+        if heading in SIMILARITIES and heading not in DISSIMILARITIES:
+            matrix = replace(matrix, similarity_heading=heading)
+        matrices.append(matrix.read_as(header=table.reading.header))
+    warnings = _similar_labels(labels, grid.origin)
+    if hints.similarities is None and not hints.companion:
+        warnings += _strengths(table, sources[0][2])
     return [replace(matrices[0], warnings=warnings), *matrices[1:]]
 
 
-def pair_lists(found: PairColumns, hints: Hints) -> list[LabelledPairs]:
-    """One for each source."""
-    table, (labels, first, second) = found.table, _objects(found)
-    lists = []
-    for name, rows, column in _sources(found, first * len(labels) + second, hints):
-        values, lines = _values(found, column, hints)[rows], _lines(found)[rows]
-        pairs = LabelledPairs(table.origin, labels, first[rows], second[rows], values, lines)
-        lists.append(replace(pairs, name=name, heading=table.column_name(column)))
-    return lists
+def _strengths(table: Table, column: int) -> tuple[FitWarning, ...]:
+    """networkx, igraph and Gephi call both a length and a strength the weight of an edge."""
+    heading, values = table.column_name(column), table.values[:, column]
+    if heading not in _WEIGHTS or np.fmin.reduce(values) == np.fmax.reduce(values):
+        return ()
+    message = (
+        f"{table.origin}: the column {heading} is fitted as lengths, but the weight of an edge is "
+        "often a strength. If a large value means a close tie, set similarity reciprocal. If these "
+        "are lengths, set similarity none."
+    )
+    return (FitWarning("similarities", message),)
 
 
 def _sources(found: PairColumns, pairs: Array, hints: Hints) -> list[tuple[str, Array, int]]:
@@ -66,7 +88,7 @@ def _sources(found: PairColumns, pairs: Array, hints: Hints) -> list[tuple[str, 
         return [(name, everything[codes == k], column) for k, name in enumerate(names)]
     if hints.stacked and found.numeric() and hints.column is None and not hints.companion:
         headed = table.column_names is not None
-        return [(table.column_name(k) * headed, everything, k) for k in found.numeric()]
+        return [(table.column_name(k) if headed else "", everything, k) for k in found.numeric()]
     return [("", everything, found.value_column(hints))]
 
 
@@ -75,7 +97,8 @@ def pair_rectangle(grid: Grid, hints: Hints) -> Table | None:
     if found is None:
         return None
     (rows, down), (columns, across) = (coded(labels.tolist()) for labels in found.labels)
-    values = _values(found, found.value_column(hints), hints)
+    table, column = found.table, found.value_column(hints)
+    values = _values(found, column, hints)
     both = (*rows, *columns)
     LabelledPairs(
         grid.origin, both, down, across + len(rows), values, _lines(found)
@@ -86,8 +109,20 @@ def pair_rectangle(grid: Grid, hints: Hints) -> Table | None:
     observed = ~np.isnan(values)
     block[down, across] = np.nan
     block[down[observed], across[observed]] = values[observed]
-    reading = replace(found.table.reading, shape=Shape.PAIRS)
-    return Table(grid.origin, block, tuple(rows), tuple(columns), reading=reading, oriented=True)
+    censored = None
+    if table.censored is not None:
+        censored = np.zeros(block.shape)
+        censored[down[observed], across[observed]] = table.censored[observed, column]
+    reading = replace(table.reading, shape=Shape.PAIRS)
+    return Table(
+        grid.origin,
+        block,
+        tuple(rows),
+        tuple(columns),
+        reading=reading,
+        oriented=True,
+        censored=censored,
+    )
 
 
 def _objects(found: PairColumns) -> tuple[tuple[str, ...], Array, Array]:
@@ -126,14 +161,14 @@ def _lines(found: PairColumns) -> Array:
 
 def _source_column(found: PairColumns, pairs: Array) -> int | None:
     """Where pairs recur, the column that tells their occurrences apart."""
-    if len(found.others) < 2 or 1.3 * len(np.unique(pairs)) > len(pairs):
+    if len(found.others) < 2 or _RECURRING * len(np.unique(pairs)) > len(pairs):
         return None
     last = found.numeric()[-1:]
     for column in found.others[:8]:
         if [column] != last or len(found.numeric()) > 1:
             names, codes = coded(found.table.texts(column))
             few = 1 < len(names) <= len(pairs) / 2
-            if few and len(np.unique(pairs * len(names) + codes)) > 0.99 * len(pairs):
+            if few and len(np.unique(pairs * len(names) + codes)) > _TOLD_APART * len(pairs):
                 return column
     return None
 
@@ -152,3 +187,40 @@ def _values(found: PairColumns, column: int, hints: Hints) -> Array:
             "Correct it or write NA; if it stands for a missing value, set missing to it."
         )
     return values if hints.blank is None else np.where(is_empty(values), hints.blank, values)
+
+
+def _edge_columns(grid: Grid, hints: Hints) -> PairColumns | None:
+    """Of a file with two cells a line. A first line that shares no object is its header."""
+    if not hints.edges or hints.column or len(grid) < 2 or grid.lengths.max() != 2:
+        return None
+    if np.count_nonzero(grid.lengths == 2) <= max(len(grid) / 2, 1):
+        return None  # a triangle of three objects
+    if (short := grid.lengths < 2).any():
+        message = "this line has one cell, but an edge names two objects. Correct or remove it."
+        raise grid.refuse(int(np.argmax(short)), message)
+    one, other = (np.array(grid.texts(column), object) for column in (0, 1))
+    unrelated = not any(
+        (ends[1:] == name).any() for name in (one[0], other[0]) for ends in (one, other)
+    )
+    first = int(unrelated if hints.header is None else hints.header)
+    table = Table(grid.origin, np.empty((len(grid) - first, 2)), lines=grid.lines[first:])
+    return _with_unit_lengths(PairColumns(table, (0, 1), (one[first:], other[first:])))
+
+
+def _with_unit_lengths(found: PairColumns) -> PairColumns:
+    table = found.table
+    reading = table.reading.noted("every length 1")
+    lengths = Table(table.origin, np.ones((table.shape[0], 3)), lines=table.lines, reading=reading)
+    return replace(found, table=lengths, ends=(0, 1))
+
+
+def refuse_edges_without_paths(grid: Grid, hints: Hints) -> None:
+    """For a file that is no matrix, and has two cells a line that name the same things."""
+    if hints.companion or len(grid) < 5 or not (grid.lengths == 2).all():
+        return
+    if len(set(grid.texts(0)) & set(grid.texts(1))) > 1:
+        raise InputError(
+            f"{grid.origin}: these lines seem to be pairs without values. If they are the edges "
+            "of a graph, set paths 1. Otherwise add a column of values; or, if each row describes "
+            "an object by two features, set layout features."
+        )
