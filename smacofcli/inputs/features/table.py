@@ -12,6 +12,7 @@ from ..files import InputFile
 from .blocks import ColumnStatistics
 from .checks import check_features, count_gaps
 from .distances import FeatureDistance, FeatureOptions
+from .dominance import dominance_warnings
 from .scores import FeatureScores, feature_scores
 
 
@@ -53,7 +54,7 @@ def read_features(file: InputFile, options: FeatureOptions) -> Features:
         gaps,
         table.reading,
         (f"{table.shape[1]} features", *_applied(distance, gaps), *table.notes),
-        (*table.warnings, *warnings, *gap_warnings),
+        (*table.warnings, *warnings, *gap_warnings, *dominance_warnings(table, distance)),
     )
 
 

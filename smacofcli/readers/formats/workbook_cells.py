@@ -1,11 +1,16 @@
 """What a sheet has and text has not: merged cells, and times."""
 
+import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
 Rows = list[list[Any]]
 Range = tuple[tuple[int, int], tuple[int, int]]  # the first and the last cell
+
+_EPOCHS = (datetime(1899, 12, 31), datetime(1904, 1, 1))  # Excel's two systems of dates
+_LONGEST = timedelta(days=59)  # Excel's first system then has a day that never was
+_ISO_DURATION = re.compile(r"(-)?P(?:(\d{1,5})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
 
 def unmerge(rows: Rows, ranges: Sequence[Range]) -> None:
@@ -33,13 +38,15 @@ def _heads_groups(row: list[Any], below: list[Any]) -> bool:
 
 def times_to_hours(rows: Rows) -> bool:
     """Unless they stand only where labels do. Tells whether any were changed."""
-    times = [
-        (r, c, hours)
+    cells = [
+        (r, c, cell)
         for r, row in enumerate(rows)
-        if not set(map(type, row)) <= {float, int, str}
+        if not set(map(type, row)) <= {float, int}
         for c, cell in enumerate(row)
-        if (hours := _hours(cell)) is not None
+        if not isinstance(cell, float | int)
     ]
+    epochs = _epochs([_moment(cell) for _, _, cell in cells if isinstance(cell, date)])
+    times = [(r, c, span) for r, c, cell in cells if (span := _duration(cell, epochs)) is not None]
     if not times:
         return False
     filled = [[c for c, cell in enumerate(row) if cell != ""] for row in rows]
@@ -47,18 +54,35 @@ def times_to_hours(rows: Rows) -> bool:
     left = min(columns[0] for columns in filled[max(top, 0) :] if columns)
     if top >= 0 and all(r <= top or c == left for r, c, _ in times):
         return False
-    for r, c, hours in times:
-        rows[r][c] = hours
+    for r, c, span in times:
+        rows[r][c] = span / timedelta(hours=1)
     return True
 
 
-def _hours(cell: Any) -> float | None:
+def _moment(cell: date) -> datetime:
+    return cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+
+
+def _epochs(dates: list[datetime]) -> list[datetime]:
+    """Those near which the sheet has no true dates, as old records would."""
+    return [
+        epoch
+        for epoch in _EPOCHS
+        if not any(_LONGEST <= abs(each - epoch) < timedelta(days=1000) for each in dates)
+    ]
+
+
+def _duration(cell: Any, epochs: list[datetime]) -> timedelta | None:
+    """From 24 hours on, a time arrives as a day just after the epoch, or from .ods as text."""
+    if isinstance(cell, timedelta):
+        return cell
     if isinstance(cell, time):
-        cell = datetime.combine(date.min, cell) - datetime.min
-    elif isinstance(cell, date) and date(1899, 12, 31) <= date(*cell.timetuple()[:3]) < date(
-        1900, 2, 28
-    ):
-        # From 24 hours on, a time in the format h:mm is kept as a day of January 1900.
-        moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
-        cell = moment - datetime(1899, 12, 31)
-    return cell / timedelta(hours=1) if isinstance(cell, timedelta) else None
+        return datetime.combine(date.min, cell) - datetime.min
+    if isinstance(cell, date):
+        spans = (_moment(cell) - epoch for epoch in epochs)
+        return next((span for span in spans if timedelta() <= span < _LONGEST), None)
+    if found := _ISO_DURATION.fullmatch(cell):
+        days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
+        span = timedelta(days, seconds, minutes=minutes, hours=hours)
+        return -span if found[1] else span
+    return None
