@@ -26,6 +26,7 @@ class Option:
     help: str
     metavar: str | None = None
     flag: str | None = None  # where the parameter's name does not give it
+    aliases: tuple[str, ...] = ()  # further flags
     typed_as: Any = None  # its type on the command line, where that is not Python's
     least: int | None = None  # of a whole number
     choices: tuple[str, ...] = ()

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from .. import results
 from ..errors import InputError
-from .saving import save_result, write_file
+from .saving import save_result
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
+
+    from .analysis import Analysis
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -101,6 +103,8 @@ class Result(results.Result):
         dims: Sequence[int] | None = None,
         color: Any = None,
         labels: bool = True,
+        tests: "Analysis | None" = None,
+        **options: Any,
     ) -> "Figure":
         """Draw one of the figures of `smacof plot`.
 
@@ -116,6 +120,11 @@ class Result(results.Result):
             A group or a number for each object: in their order, by label, or as ``"FILE:COLUMN"``.
         labels : bool, default True
             Whether the map names its points.
+        tests : Analysis, optional
+            What `explain` found for this result, for the p-values of groups and arrows.
+        **options
+            The other options of `smacof plot`, such as ``shape``, ``outline="hull"``,
+            ``vectors=frame``, ``max_p=0.05`` and ``size=(89, 89)``.
 
         Returns
         -------
@@ -129,9 +138,10 @@ class Result(results.Result):
         >>> figure.axes[0].get_xlabel()
         'Dimension 1'
         """
-        from .drawing import draw, plot_spec
+        from .drawing import draw
 
-        return draw(plot_spec(self, dims, color, labels), figure, path)
+        given = {"dims": dims, "color": color, "no_labels": not labels, **options}
+        return draw(self, figure, path, tests, given)
 
     def report(
         self,
@@ -140,6 +150,8 @@ class Result(results.Result):
         dims: Sequence[int] | None = None,
         color: Any = None,
         labels: bool = True,
+        tests: "Analysis | None" = None,
+        **options: Any,
     ) -> Path:
         """Write the self-contained page of `smacof report`.
 
@@ -147,8 +159,8 @@ class Result(results.Result):
         ----------
         path : path
             The HTML file to write.
-        dims, color, labels
-            As for `plot`.
+        dims, color, labels, tests, **options
+            As for `plot`, but without ``size``.
 
         Returns
         -------
@@ -161,10 +173,10 @@ class Result(results.Result):
         >>> smacofcli.fit([3, 4, 5]).report("triangle.html").name
         'triangle.html'
         """
-        from ..report.html_report import render
-        from .drawing import plot_spec
+        from .drawing import write_report
 
-        write_file(Path(path), render(plot_spec(self, dims, color, labels)).html.encode())
+        given = {"dims": dims, "color": color, "no_labels": not labels, **options}
+        write_report(self, path, tests, given)
         return Path(path)
 
     def _repr_html_(self) -> str:

@@ -30,7 +30,8 @@ def typer_parameter(declared: Declared, positional: bool = False) -> inspect.Par
     if positional:
         how = typer.Argument(**common)
     else:
-        how = typer.Option(*([option.flag] if option.flag else []), min=option.least, **common)
+        flags = [declared.flag, *option.aliases] if option.flag or option.aliases else []
+        how = typer.Option(*flags, min=option.least, **common)
     annotation: Any = Annotated[kind, how]
     return inspect.Parameter(declared.name, _KEYWORD, default=default, annotation=annotation)
 

@@ -14,16 +14,6 @@ from ..jobs.sweeps import combinations
 from ..parameters import KEYS
 from .terminal import printable, reporting_errors
 
-FORMATS = ("png", "svg", "pdf")
-
-
-def words_among(values: list[str] | None, allowed: tuple[str, ...]) -> list[str]:
-    words = [word.strip().lower() for value in values or () for word in value.split(",")]
-    for word in words:
-        if word not in allowed:
-            raise typer.BadParameter(f"{word!r} is not one of {', '.join(allowed)}.")
-    return list(dict.fromkeys(words))
-
 
 def _assignments(values: list[str] | None) -> list[str] | None:
     for value in values or ():

@@ -1,163 +1,66 @@
 """The commands `plot` and `report`, which draw a stored result."""
 
-import re
-from collections.abc import Iterator
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ..errors import SmacofError
+from ..options import FORMATS, Formats, Option, UsageError, declared, words_among
+from ..report.options import FIGURES, MapOptions, PlotOptions
 from ..results import SUMMARY, Result, csv_pieces, load, read_summary, result_folder, store
 from ..results.folder import Content
-from .options import FORMATS, Quiet, Strict, completing, words_among
-from .terminal import note, reporting_errors, say
+from .declared import parsed, typer_parameter, with_parameters
+from .terminal import note, printable, reporting_errors, say
 
 if TYPE_CHECKING:
     from ..report.spec import PlotSpec
 
-# As in report/figures.py, which `--help` should not have to load.
-FIGURES = (
-    *(
-        "map",
-        "weights",
-        "sources",
-        "drift",
-        "shepard",
-        "fit",
-        "residuals",
-        "stress",
-        "source-stress",
-    ),
-    *("trace", "starts", "eigenvalues"),
-)
-OUTLINES = ("hull", "ellipse", "spider")
+_ONE_EACH = ("color", "shape", "facet", "connect", "vectors")
 
 
-def _dimensions(values: list[str] | None) -> list[str] | None:
-    for value in values or ():
-        numbers = value.replace(" ", "").split(",")
-        whole = all(re.fullmatch(r"[1-9][0-9]{0,8}", number) for number in numbers)
-        if not whole or len(numbers) > 3 or len(set(numbers)) < len(numbers):
-            raise typer.BadParameter(
-                f"{value!r} is not one, two or three different dimensions, such as 1,3."
-            )
-    return values
-
-
-def _angles(value: str | None) -> str | None:
-    angle = r"\s*[+-]?[0-9]{1,3}(\.[0-9]*)?\s*"
-    if value is not None and not (
-        re.fullmatch(f"{angle},{angle}", value) and abs(float(value.split(",")[1])) <= 90
-    ):
-        raise typer.BadParameter(
-            f"{value!r} is not an azimuth and an elevation from -90 to 90, such as 30,20."
-        )
-    return value
-
-
-def _outline(value: str | None) -> str | None:
-    if value is not None and value not in OUTLINES:
-        raise typer.BadParameter(f"{value!r} is not one of {', '.join(OUTLINES)}.")
-    return value
-
-
-def _folder(path: Path | None) -> Path | None:
-    if path and path.suffix[1:].lower() in (*FORMATS, "html") and not path.is_dir():
-        raise typer.BadParameter("this names a folder, not a file: the files go to DIR/NAME/.")
+def _folder(path: Path) -> Path:
+    if path.suffix[1:].lower() in (*FORMATS, "html") and not path.is_dir():
+        raise UsageError("This names a folder, not a file: the files go to DIR/NAME/.")
     return path
 
 
-ResultFolder = Annotated[
-    Path, typer.Argument(metavar="RESULT", readable=False, help="A result folder.")
-]
-Colour = Annotated[
-    str | None,
-    typer.Option(
-        "--color", "--colour", metavar="FILE:COLUMN", help="Colour points by a group or a number."
-    ),
-]
-Outline = Annotated[
-    str | None,
-    typer.Option(
-        metavar="KIND",
-        callback=_outline,
-        autocompletion=completing(OUTLINES),
-        help="Draw a hull, ellipse or spider for each group of --color.",
-    ),
-]
-Features = Annotated[
-    bool, typer.Option("--features", help="Draw the feature scores, such as species scores.")
-]
-Vectors = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="FILE",
-        readable=False,
-        help="Draw this table's variables as arrows, with R² and any p of `smacof explain`.",
-    ),
-]
-Dims = Annotated[
-    list[str] | None,
-    typer.Option(
-        metavar="A,B[,C]", callback=_dimensions, help="The dimensions to show. Repeatable."
-    ),
-]
-View = Annotated[
-    str | None,
-    typer.Option(
-        metavar="AZIMUTH,ELEVATION",
-        callback=_angles,
-        help="Where a 3-D map is seen from, in degrees.",
-    ),
-]
-NoLabels = Annotated[bool, typer.Option("--no-labels", help="Leave the names out of the map.")]
-OutFolder = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="DIR",
-        readable=False,
-        callback=_folder,
-        help="Write to DIR/NAME/, not into the result folder.",
-    ),
-]
+def _resolution(dots: int) -> int:
+    if not 30 <= dots <= 1200:
+        raise UsageError("Give a whole number from 30 to 1200.")
+    return dots
+
+
+@dataclass(frozen=True)
+class _Output:
+    result: Annotated[Path, Option("A result folder.", "RESULT")]
+    out: Annotated[
+        Path | None, Option("Write to DIR/NAME/, not into the result folder.", "DIR", parse=_folder)
+    ] = None
+    quiet: Annotated[bool, Option("Print only warnings and errors.", flag="--quiet")] = False
+    strict: Annotated[bool, Option("Exit with 3 if there are warnings.", flag="--strict")] = False
 
 
 def plot(
-    result: ResultFolder,
+    options: PlotOptions,
+    output: _Output,
+    warnings: list[str],
     figures: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--figure",
-            metavar="NAME",
-            callback=lambda values: words_among(values, FIGURES),
-            autocompletion=completing(FIGURES),
-            help=f"Draw only these: {', '.join(FIGURES)}. Repeatable.",
+        tuple[str, ...],
+        Option(
+            f"Draw only these: {', '.join(FIGURES)}. Repeatable.",
+            "NAME",
+            flag="--figure",
+            typed_as=list[str],
+            choices=FIGURES,
+            parse=words_among(FIGURES),
         ),
-    ] = None,
-    formats: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--format",
-            metavar="FORMAT",
-            callback=lambda values: words_among(values, FORMATS),
-            autocompletion=completing(FORMATS),
-            help="png (the default), svg or pdf. Repeatable.",
-        ),
-    ] = None,
-    dims: Dims = None,
-    colour: Colour = None,
-    outline: Outline = None,
-    features: Features = False,
-    vectors: Vectors = None,
-    view: View = None,
-    no_labels: NoLabels = False,
-    dpi: Annotated[
-        int, typer.Option(min=30, max=1200, metavar="N", help="Dots per inch of images.")
-    ] = 300,
-    out: OutFolder = None,
-    quiet: Quiet = False,
-    strict: Strict = False,
+    ] = (),
+    formats: Formats = ("png",),
+    dpi: Annotated[int, Option("Dots per inch of images.", "N", parse=_resolution)] = 300,
 ) -> None:
     """Draw a result's figures, each with a CSV file of its numbers.
 
@@ -165,53 +68,32 @@ def plot(
     Examples:
       smacof plot results/gruijter
       smacof plot results/survey --figure map --dims 1,3 --format pdf
-      smacof plot results/sites --color sites.csv:habitat --outline hull --vectors sites.csv
+      smacof plot results/sites --color sites.csv:habitat --shape sites.csv:year --size 89x89
     """
-    with reporting_errors():
-        spec, warnings = _plot_spec(
-            result,
-            colour,
-            outline,
-            features,
-            vectors,
-            dims,
-            view,
-            no_labels,
-            shows_tests=bool(vectors),
+    from ..report.figures import draw_figures
+    from ..report.style import figure_bytes, missing_letters
+
+    spec = _plot_spec(options, output.result, warnings, says_why_untested=bool(options.vectors))
+    files: dict[str, Content] = {}
+    letters: set[str] = set()
+    for drawn in draw_figures(spec, figures):
+        for format in formats:
+            picture = figure_bytes(drawn.plot.figure, format, dpi, trimmed=options.size is None)
+            files[f"plot-{drawn.name}.{format}"] = picture
+        files |= {f"plot-{name}.csv": csv_pieces(own) for name, own in drawn.tables.items()}
+        letters |= missing_letters(drawn.plot.figure)
+        warnings += [warning.message for warning in drawn.warnings]
+        if (unlabelled := drawn.plot.unlabelled) and not output.quiet:
+            note(f"note: plot-{drawn.name} has no room for {unlabelled:,} of its labels.")
+    if letters and formats != ("svg",):
+        warnings.append(
+            f"no installed font has {' '.join(sorted(letters)[:8])}, so PNG and PDF show "
+            "boxes. Install a Noto Sans font for that script, or use --format svg."
         )
-        from ..report.figures import draw_figures
-        from ..report.style import figure_bytes, missing_letters
-
-        files: dict[str, Content] = {}
-        letters: set[str] = set()
-        for drawn in draw_figures(spec, figures or ()):
-            for format in formats or ["png"]:
-                files[f"plot-{drawn.name}.{format}"] = figure_bytes(drawn.plot.figure, format, dpi)
-            files |= {f"plot-{name}.csv": csv_pieces(own) for name, own in drawn.tables.items()}
-            letters |= missing_letters(drawn.plot.figure)
-            if (unlabelled := drawn.plot.unlabelled) and not quiet:
-                note(f"note: plot-{drawn.name} has no room for {unlabelled:,} of its labels.")
-        if letters and formats != ["svg"]:
-            warnings.append(
-                f"no installed font has {' '.join(sorted(letters)[:8])}, so PNG and PDF show "
-                "boxes. Install a Noto Sans font for that script, or use --format svg."
-            )
-        _write(files, spec.result, result, out, warnings, quiet, strict)
+    _write(files, spec.result, output, warnings)
 
 
-def report(
-    result: ResultFolder,
-    dims: Dims = None,
-    colour: Colour = None,
-    outline: Outline = None,
-    features: Features = False,
-    vectors: Vectors = None,
-    view: View = None,
-    no_labels: NoLabels = False,
-    out: OutFolder = None,
-    quiet: Quiet = False,
-    strict: Strict = False,
-) -> None:
+def report(options: MapOptions, output: _Output, warnings: list[str]) -> None:
     """Write report.html: the map, the diagnostics of the fit, figures and methods.
 
     \b
@@ -219,90 +101,85 @@ def report(
       smacof report results/gruijter
       smacof report results/sites --color sites.csv:habitat --outline hull --vectors sites.csv
     """
-    with reporting_errors():
-        spec, warnings = _plot_spec(
-            result, colour, outline, features, vectors, dims, view, no_labels, shows_tests=True
-        )
-        from ..report.html_report import render
+    from ..report.html_report import render
 
-        page = render(spec)
-        files: dict[str, Content] = {"report.html": page.html.encode()}
-        files |= {f"report-{name}.csv": csv_pieces(own) for name, own in page.tables.items()}
-        _write(files, spec.result, result, out, warnings, quiet, strict)
+    spec = _plot_spec(options, output.result, warnings, says_why_untested=True)
+    page = render(spec)
+    files: dict[str, Content] = {"report.html": page.html.encode()}
+    files |= {f"report-{name}.csv": csv_pieces(own) for name, own in page.tables.items()}
+    warnings += [warning.message for warning in page.warnings]
+    _write(files, spec.result, output, warnings)
 
 
 def _plot_spec(
-    path: Path,
-    colour: str | None,
-    outline: str | None,
-    features: bool,
-    vectors: Path | None,
-    dims: list[str] | None,
-    view: str | None,
-    no_labels: bool,
-    shows_tests: bool,
-) -> tuple["PlotSpec", list[str]]:
-    from ..report.metadata import read_colouring, read_variables
+    options: MapOptions, path: Path, warnings: list[str], says_why_untested: bool
+) -> "PlotSpec":
     from ..report.permutation_tests import read_tests
-    from ..report.spec import PlotSpec
+    from ..report.spec import plot_spec
 
-    if outline and colour is None:
-        raise typer.BadParameter(
-            "it needs the groups of --color FILE:COLUMN.", param_hint="--outline"
-        )
     result = load(path)
-    tests, warnings = read_tests(result_folder(path), result) if shows_tests else (None, [])
-    colouring = None if colour is None else read_colouring(colour, result)
-    factors = tests.factors() if tests else []
-    variables = None
-    if vectors is not None:
-        variables = read_variables(vectors, result, factors, colouring.name if colouring else None)
-    requested = tuple(tuple(map(int, value.replace(" ", "").split(","))) for value in dims or ())
-    azimuth, _, elevation = (view or "").partition(",")
-    angles = (float(azimuth), float(elevation)) if view else None
-    spec = PlotSpec(
-        result, colouring, variables, requested, not no_labels, angles, outline, features, tests
-    )
-    warnings += [text for read in (colouring, variables) if read for text in read.warnings]
-    return spec, list(dict.fromkeys([*warnings, *_without_effect(spec)]))
+    tests, why_untested = read_tests(result_folder(path), result)
+    spec, doubts = plot_spec(result, options, tests)
+    warnings += why_untested if says_why_untested else []
+    warnings += [doubt.message for doubt in doubts]
+    return spec
 
 
-def _without_effect(spec: "PlotSpec") -> Iterator[str]:
-    sizes = set(map(len, spec.views))
-    if spec.angles and 3 not in sizes:
-        yield "--view has no effect, since no map of three dimensions is drawn."
-    if spec.outline and 2 not in sizes:
-        yield "--outline has no effect, since no map of two dimensions is drawn."
-
-
-def _write(
-    files: dict[str, Content],
-    result: Result,
-    path: Path,
-    out: Path | None,
-    warnings: list[str],
-    quiet: bool,
-    strict: bool,
-) -> None:
+def _write(files: dict[str, Content], result: Result, output: _Output, warnings: list[str]) -> None:
     """Store under the result's fingerprint, so that another fit into the folder removes them."""
-    folder = result_folder(path) if out is None else out / Path(result.name).name
-    if (folder / SUMMARY).exists() and read_summary(folder).get(
-        "fingerprint"
-    ) != result.fingerprint:
+    folder = result_folder(output.result)
+    if output.out is not None:
+        folder = output.out / Path(result.name).name
+    holds_a_fit = (folder / SUMMARY).exists()
+    if holds_a_fit and read_summary(folder).get("fingerprint") != result.fingerprint:
         raise SmacofError(
             f"{folder} holds another fit than the one that was drawn, so the pictures would "
             "mislead there. Draw again, or choose another place with --out."
         )
     store(folder, files, result.fingerprint)
-    for warning in warnings:
+    for warning in dict.fromkeys(warnings):
         note(f"warning: {warning}")
     for name in files:
-        if not quiet and not name.endswith(".csv"):
+        if not output.quiet and not name.endswith(".csv"):
             say(str(folder / name))
-    if warnings and strict:
+    if warnings and output.strict:
         raise typer.Exit(3)
 
 
+def _keep_the_last(typed: dict[str, Any]) -> list[str]:
+    """Of an option that was repeated. Returns the warnings."""
+    warnings = []
+    for name in _ONE_EACH:
+        *dropped, typed[name] = typed[name] or [None]
+        remedy = " For a second grouping, use --shape or --facet." if name == "color" else ""
+        warnings += [
+            f"--{name} {each} is not drawn, since --{name} {typed[name]} replaces it.{remedy}"
+            for each in dropped
+            if each != typed[name]
+        ]
+    return warnings
+
+
+def _command(function: Callable[..., None], kind: type[MapOptions]) -> Callable[..., None]:
+    """With the options that `kind`, the function and `_Output` declare."""
+    own, shared, common = declared(function), declared(kind), declared(_Output)
+
+    def command(**typed: Any) -> None:
+        warnings = _keep_the_last(typed)
+        options, output = kind(**parsed(shared, typed)), _Output(**parsed(common, typed))
+        arguments = parsed(own, typed)
+        with reporting_errors():
+            try:
+                function(options, output, warnings, **arguments)
+            except UsageError as error:
+                raise typer.BadParameter(printable(str(error))) from None
+
+    command.__doc__ = inspect.getdoc(function)
+    result, *others = common
+    parameters = map(typer_parameter, [*own, *shared, *others])
+    return with_parameters(command, [typer_parameter(result, positional=True), *parameters])
+
+
 def register(app: typer.Typer) -> None:
-    app.command()(report)
-    app.command()(plot)
+    app.command("report")(_command(report, MapOptions))
+    app.command("plot")(_command(plot, PlotOptions))

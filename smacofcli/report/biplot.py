@@ -5,17 +5,23 @@ from typing import NamedTuple
 import numpy as np
 
 from ..engine.arrays import Array
+from ..errors import InputError
+from ..readers.table import some
+from ..readers.variables import Variable
 from ..results import Table, text_column
 from .formatting import p_value
+from .options import Dimensions
 from .permutation_tests import SIGNIFICANT
-from .spec import Dimensions, PlotSpec
-from .style import INK
+from .spec import PlotSpec
+from .style import INK, literal
+from .taxa import short_name
 
-_NOT_SIGNIFICANT = "#9a9a9a"
+_NOT_SIGNIFICANT = "#8c8c8c"
 
 
 class Arrows(NamedTuple):
-    names: list[str]  # with R², and with p where it was tested
+    names: list[str]
+    labels: list[str]  # the names with R², and with p where it was tested
     colours: list[str]
     origin: Array
     tips: Array  # (variables, dimensions)
@@ -35,43 +41,54 @@ def regress(points: Array, values: Array) -> tuple[float, Array, float]:
 
 def arrows_for(spec: PlotSpec, view: Dimensions) -> Arrows | None:
     """An arrow points where its variable rises fastest, and its length is proportional to R."""
-    if spec.variables is None:
+    if not (variables := chosen_vectors(spec)):
         return None
-    points, present = spec.points(view), ~np.isnan(spec.variables.values)
-    fits = [
-        regress(points[kept], values[kept])
-        for values, kept in zip(spec.variables.values.T, present.T, strict=True)
-    ]
+    points = spec.points(view)
+    fits = [regress(points[each.known], each.values[each.known]) for each in variables]
     intercepts, slopes, explained = map(np.array, zip(*fits, strict=True))
     origin = points.mean(axis=0)
     length = 0.9 * np.quantile(np.linalg.norm(points - origin, axis=1), 0.95)
     directions = np.array([_unit(row) for row in slopes])
     table = {
-        "variable": text_column(spec.variables.names),
-        "objects": present.sum(axis=0),
+        "variable": text_column([each.name for each in variables]),
+        "objects": np.array([each.known.sum() for each in variables]),
         "r2": explained,
         "intercept": intercepts,
         **{f"dim{number}": column for number, column in zip(view, slopes.T, strict=True)},
     }
-    p_values = _p_values(spec, view, table)
+    # `smacof explain` tests the whole map, so a view of fewer dimensions shows no p.
+    p_values = [_p(spec, each) if len(view) == spec.result.ndim else None for each in variables]
     if any(p is not None for p in p_values):
         table["p"] = np.array(p_values, object)
-    names = list(map(_arrow_label, spec.variables.names, explained, p_values))
+    names = [literal(short_name(each.name), 26) for each in variables]
+    labels = list(map(_arrow_label, names, explained, p_values))
     colours = [_NOT_SIGNIFICANT if p is not None and p > SIGNIFICANT else INK for p in p_values]
     tips = origin + length * np.sqrt(explained)[:, None] * directions
-    return Arrows(names, colours, origin, tips, table)
+    return Arrows(names, labels, colours, origin, tips, table)
 
 
-def _p_values(spec: PlotSpec, view: Dimensions, table: Table) -> list[float | None]:
-    """`smacof explain` tests the whole map, so a view of fewer dimensions gets none."""
-    if spec.tests is None or len(view) < spec.result.ndim:
-        return [None] * len(table["r2"])
-    return list(map(spec.tests.p_of_arrow, table["variable"], table["objects"], table["r2"]))
+def chosen_vectors(spec: PlotSpec) -> list[Variable]:
+    """Those that pass `--max-p`."""
+    variables, most = spec.columns.vectors, spec.options.max_p
+    if most is None:
+        return list(variables)
+    tested = [(each, _p(spec, each)) for each in variables]
+    if untested := [each.name for each, p in tested if p is None]:
+        raise InputError(
+            f"--max-p needs a test of each arrow, and this map has none of {some(untested)}. Run "
+            "`smacof explain` on this result and table first, or choose with --columns."
+        )
+    return [each for each, p in tested if p is not None and p <= most]
+
+
+def _p(spec: PlotSpec, variable: Variable) -> float | None:
+    row = spec.tests.row_of(variable, spec.result.configuration) if spec.tests else None
+    return row["p"] if row else None
 
 
 def _arrow_label(name: str, r2: float, p: float | None) -> str:
     test = "" if p is None else f", p = {p_value(p)}"
-    return f"{name if len(name) <= 26 else name[:25] + '…'} (R² {r2:.2f}{test})"
+    return f"{name} (R² {r2:.2f}{test})"
 
 
 def _unit(vector: Array) -> Array:

@@ -6,13 +6,14 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..engine.arrays import Array
 from ..results import Result
+from .legends import add_legend
 from .spec import Plot
-from .style import BLUE, GREY, INK, VERMILION, add_legend, new_axes
+from .style import BLUE, GREY, INK, VERMILION, Page
 
 
-def draw_trace(result: Result) -> Plot:
+def draw_trace(result: Result, page: Page) -> Plot:
     table = result.tables["trace"]
-    figure, axes = new_axes("Iteration", "Stress", height=3.2)
+    figure, axes = page.axes("Iteration", "Stress", height=3.2)
     marker = "o" if len(table["stress"]) <= 40 else ""
     lines = axes.plot(table["iteration"], table["stress"], marker=marker, markersize=2.5)
     caption = "The stress of the winning start, iteration by iteration."
@@ -25,13 +26,13 @@ def draw_trace(result: Result) -> Plot:
     return Plot(figure, table, caption)
 
 
-def draw_starts(result: Result) -> Plot:
+def draw_starts(result: Result, page: Page) -> Plot:
     starts = result.tables["starts"]
     order = np.lexsort((starts["loss"], starts["start"] != result.best_start))
     table = {name: column[order] for name, column in starts.items()}
     losses, ranks = table["loss"], np.arange(1, len(order) + 1)
     name = "Loss" if _penalised(table["stress"], losses) else "Stress"
-    figure, axes = new_axes("Starts, from best to worst", name, height=3.2)
+    figure, axes = page.axes("Starts, from best to worst", name, height=3.2)
     won, ended = table["start"] == result.best_start, table["status"] == "converged"
     kinds = {
         "the result": (won, "D", VERMILION, VERMILION),
@@ -52,10 +53,10 @@ def draw_starts(result: Result) -> Plot:
     return Plot(figure, table, caption)
 
 
-def draw_eigenvalues(result: Result) -> Plot:
+def draw_eigenvalues(result: Result, page: Page) -> Plot:
     values = np.array(result.eigenvalues)
     numbers = np.arange(1, len(values) + 1)
-    figure, axes = new_axes("Dimension", "Eigenvalue", height=3.2)
+    figure, axes = page.axes("Dimension", "Eigenvalue", height=3.2)
     used = numbers <= result.ndim
     axes.axhline(0, color=INK, linewidth=0.6)
     axes.plot(numbers, values, color=GREY, linewidth=0.6)

@@ -23,10 +23,10 @@ def draw_density(
     if markers.title is None:
         image = scale.to_rgba(np.maximum(counts, 1))
     else:
-        styles = markers.style_of[members]
-        palette = to_rgba_array([colour for colour, _ in markers.styles])
+        colours = markers.colour_of[members]
+        palette = to_rgba_array(markers.palette)
         summarise = _mean_step if markers.limits else _one_member
-        image = palette[summarise(cells, styles, len(counts))]
+        image = palette[summarise(cells, colours, len(counts))]
         if not markers.limits:  # on a colour scale, a paler cell would read as another value
             image[:, 3] = 0.35 + 0.65 * np.log(np.maximum(counts, 1)) / np.log(most)
     image[counts == 0, 3] = 0
@@ -51,20 +51,20 @@ def _cells(axes: Axes, positions: Array) -> tuple[Array, tuple[int, int]]:
     return y * size[0] + x, (int(size[1]), int(size[0]))
 
 
-def _one_member(cells: Array, styles: Array, size: int) -> Array:
-    """The style of a random object in each cell, so that groups which overlap look mixed.
+def _one_member(cells: Array, colours: Array, size: int) -> Array:
+    """The colour of a random object in each cell, so that groups which overlap look mixed.
 
     A blend of two colours could be a third group's, and a majority would draw a false border.
     """
     order, chosen = np.random.default_rng(0).permutation(len(cells)), np.zeros(size, int)
-    chosen[cells[order]] = styles[order]
+    chosen[cells[order]] = colours[order]
     return chosen
 
 
-def _mean_step(cells: Array, styles: Array, size: int) -> Array:
-    """The first styles are the steps of the colour scale, and later ones mean "no value"."""
-    known = styles < SCALE_STEPS
+def _mean_step(cells: Array, colours: Array, size: int) -> Array:
+    """The first colours are the steps of the colour scale, and later ones mean "no value"."""
+    known = colours < SCALE_STEPS
     counts = np.bincount(cells[known], minlength=size)
-    steps = np.rint(np.bincount(cells[known], styles[known], size) / np.maximum(counts, 1))
-    unknown = styles[~known][0] if not known.all() else 0
+    steps = np.rint(np.bincount(cells[known], colours[known], size) / np.maximum(counts, 1))
+    unknown = colours[~known][0] if not known.all() else 0
     return np.where(counts, steps.astype(int), unknown)

@@ -3,16 +3,19 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from ..engine import FitWarning
 from ..errors import InputError
+from ..parameters import Keys
 from ..results import Result, Table
 from .convergence import draw_eigenvalues, draw_starts, draw_trace
 from .formatting import joined
 from .individual_differences import draw_sources, draw_weights
 from .maps import draw_drift, draw_map
+from .options import Dimensions
 from .shepard import draw_fit, draw_residuals, draw_shepard, has_pairs
-from .spec import Dimensions, Plot, PlotSpec
+from .spec import Plot, PlotSpec
 from .stress_shares import draw_source_stress, draw_stress
-from .style import styled
+from .style import Page, freeze_layout, overflows, styled
 
 
 class FigureType(NamedTuple):
@@ -28,14 +31,17 @@ class NamedPlot(NamedTuple):
     title: str
     plot: Plot
     tables: dict[str, Table]  # by the names of their files
+    warnings: list[FitWarning]
 
 
-def _without_dimensions(draw: Callable[[Result], Plot]) -> Callable[[PlotSpec, Dimensions], Plot]:
-    return lambda spec, view: draw(spec.result)
+def _without_dimensions(
+    draw: Callable[[Result, Page], Plot],
+) -> Callable[[PlotSpec, Dimensions], Plot]:
+    return lambda spec, view: draw(spec.result, spec.page)
 
 
 def _sources_differ(result: Result) -> bool:
-    return result.parameters.get("individual", "identity") != "identity"
+    return result.model == "indiff" and Keys.stored(result.parameters).individual != "identity"
 
 
 _PAIRS = has_pairs, "pairs in shepard.csv: fit again without shepard 0"
@@ -43,14 +49,14 @@ FIGURE_TYPES = {
     "map": FigureType("Map", draw_map, sizes=(1, 2, 3)),
     "weights": FigureType(
         "Source weights",
-        lambda spec, view: draw_weights(spec.result, view),
+        draw_weights,
         _sources_differ,
         "model indiff with any individual but identity",
         (1, 2, 3),
     ),
     "sources": FigureType(
         "The sources' maps",
-        lambda spec, view: draw_sources(spec.result, view),
+        draw_sources,
         _sources_differ,
         "model indiff, any individual but identity, and two dimensions at a time",
         (2,),
@@ -105,8 +111,9 @@ def draw_figures(spec: PlotSpec, names: Sequence[str] = ()) -> Iterator[NamedPlo
     for name in dict.fromkeys(names or FIGURE_TYPES):
         kind = FIGURE_TYPES[name]
         for view in _views(spec, kind):
-            with styled():
+            with styled(spec.page.compact):
                 plot = kind.draw(spec, view)
+                warnings = list(_doubts(spec, name, plot))
             suffix = "" if view == spec.main_view else "".join(f"-{k}" for k in view)
             tables = {name: plot.table, **plot.further_tables}
             if name in ("map", "stress") and not spec.copies_tables:
@@ -114,8 +121,19 @@ def draw_figures(spec: PlotSpec, names: Sequence[str] = ()) -> Iterator[NamedPlo
             tables = {own + suffix: table for own, table in tables.items()}
             title = kind.title
             if suffix:
-                title += f", dimension{'s' * (len(view) > 1)} {joined(view)}"
-            yield NamedPlot(name + suffix, title, plot, tables)
+                title += f", dimension{'s' if len(view) > 1 else ''} {joined(view)}"
+            yield NamedPlot(name + suffix, title, plot, tables, warnings)
+
+
+def _doubts(spec: PlotSpec, name: str, plot: Plot) -> Iterator[FitWarning]:
+    if name == "map" and spec.columns.vectors and "vectors" not in plot.further_tables:
+        message = f"No variable has a p of at most {spec.options.max_p:g}, so there is no arrow."
+        yield FitWarning("figure", message)
+    if spec.page.inches:
+        freeze_layout(plot.figure)
+        if overflows(plot.figure):
+            message = f"The figure {name} does not fit its --size. Choose a larger one."
+            yield FitWarning("figure", message)
 
 
 def _views(spec: PlotSpec, kind: FigureType) -> list[Dimensions]:

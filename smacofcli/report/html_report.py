@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from ..engine import FitWarning
 from ..results import Table
 from . import tables
 from .diagnostics import diagnostics
@@ -16,12 +17,12 @@ from .figures import NamedPlot, draw_figures
 from .file_names import file_paths, without_folders
 from .formatting import counted, number
 from .interactive import MOST_OBJECTS, map_data, offered_views, view_name
-from .markers import colour_scale
+from .markers import SCALE_STEPS
 from .methods import cited_in, methods_paragraph, model_name, objects_phrase
 from .spec import PlotSpec
 from .style import figure_bytes
 
-_GLYPHS = dict(zip("os^DvPX*", "●■▲◆▼✚✖★", strict=True))
+_GLYPHS = dict(zip("os^DvPX*<>pd.", "●■▲◆▼✚✖★◀▶⬟⧫•", strict=True))
 # matplotlib's settings are global, and a cluster's worker has threads.
 _matplotlib_lock = threading.Lock()
 
@@ -29,6 +30,7 @@ _matplotlib_lock = threading.Lock()
 class Report(NamedTuple):
     html: str
     tables: dict[str, Table]  # the data behind its figures
+    warnings: list[FitWarning]
 
 
 class _Image(NamedTuple):
@@ -45,11 +47,12 @@ class _Image(NamedTuple):
 
 def render(spec: PlotSpec) -> Report:
     result, tests = spec.result, spec.tests
-    images = []
+    images, warnings = [], []
     numbers: dict[str, Table] = {}
     with _matplotlib_lock:
         for drawn in draw_figures(spec):
             images.append(_embedded(drawn))
+            warnings += drawn.warnings
             numbers |= drawn.tables
     script, methods = _asset("map.js"), methods_paragraph(result, tests)
     paths = file_paths(result)
@@ -57,7 +60,7 @@ def render(spec: PlotSpec) -> Report:
         paths.append(tests.summary["table"])
     template = _templates().get_template("report.html")
     html = template.render(
-        title=result.name,
+        title=spec.options.title or result.name,
         subtitle=f"{model_name(result).capitalize()} of {objects_phrase(result)} in "
         f"{counted(result.ndim, 'dimension')}",
         style=_asset("report.css"),
@@ -65,11 +68,12 @@ def render(spec: PlotSpec) -> Report:
         script_hash=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         without_folders=lambda message: without_folders(message, paths),
         map=map_data(spec) if len(result.labels) <= MOST_OBJECTS else None,
-        features=spec.features,
+        options=spec.options,
+        facets=[facet.name for facet in spec.facets],
         views=[view_name(view) for view in offered_views(spec)],
         markers=spec.markers,
         glyphs=_GLYPHS,
-        colour_scale=colour_scale(9),
+        colour_scale=spec.markers.palette[:SCALE_STEPS:15],
         diagnostics=diagnostics(result),
         images=images,
         test_tables=tables.permutation_tables(tests) if tests else [],
@@ -82,7 +86,7 @@ def render(spec: PlotSpec) -> Report:
         references=cited_in(methods),
     )
     # Half a surrogate pair, from a file name that is not UTF-8, could not be written.
-    return Report(html.encode(errors="replace").decode(), numbers)
+    return Report(html.encode(errors="replace").decode(), numbers, warnings)
 
 
 @cache

@@ -3,25 +3,31 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 
 from ..engine.arrays import Array
-from ..results import Result, coordinates
+from ..results import coordinates
 from .labels import label_points
-from .map_axes import limits, set_equal_limits
-from .spec import Dimensions, Plot
-from .style import BLUE, GREY, INK, MOST_VECTOR_MARKS, PALETTE, group_look, literal, new_figure
+from .layers import Layers, all_objects
+from .legends import legends_below
+from .map_axes import fill_page, limits, panel_grid, set_equal_limits
+from .options import Dimensions
+from .spec import Plot, PlotSpec
+from .style import FAINT, GREY, INK, MANY_POINTS, MOST_VECTOR_MARKS, PALETTE, group_look, literal
 from .surfaces import unit_circle
+from .symbols import draw_colour_bar, draw_markers, legend_sections, marker_diameter
 
 _MOST_MAPS = 12
 
 
-def draw_weights(result: Result, view: Dimensions) -> Plot:
+def draw_weights(spec: PlotSpec, view: Dimensions) -> Plot:
     """Source k sees the group space Z as Z·C; dimension s grows by the length of row s of C."""
+    result = spec.result
     names, indices = result.tables["source_stress"]["source"], np.array(view) - 1
     maps = coordinates(result.tables["source_weights"]).reshape(len(names), result.ndim, -1)
     weights = np.linalg.norm(maps, axis=2)[:, indices]
     oblique = len(view) == 2 and result.parameters["individual"] in ("idioscal", "free")
-    figure = new_figure(7.2, 3.7) if oblique else new_figure(4.4, 4.3)
+    figure = spec.page.figure(7.2, 3.7) if oblique else spec.page.figure(4.4, 4.3)
     axes = figure.add_subplot(1, 1 + oblique, 1, xlabel=f"Weight of dimension {view[0]}")
     styles = [group_look(k if len(names) <= len(PALETTE) else 0) for k in range(len(names))]
     top = 1.25 * weights.max() or 1.0
@@ -67,39 +73,44 @@ def _ellipses(axes: Axes, maps: Array, view: Dimensions, colours: list[str]) -> 
     axes.set(xlabel=f"Dimension {view[0]}", ylabel=f"Dimension {view[1]}")
 
 
-def draw_sources(result: Result, view: Dimensions) -> Plot:
+def draw_sources(spec: PlotSpec, view: Dimensions) -> Plot:
     """Where there are many sources, those that depart most from the group space."""
+    result, page = spec.result, spec.page
     whole, names = result.tables["sources"], result.tables["source_stress"]["source"]
     indices = np.array(view) - 1
     group = result.configuration[:, indices]
     each = coordinates(whole).reshape(len(names), -1, result.ndim)[..., indices]
     departures = np.abs(each - group).sum(axis=(1, 2))
-    shown = np.sort(np.argsort(-departures, kind="stable")[:_MOST_MAPS])
-    ncols = 2 if len(shown) in (2, 4) else min(len(shown), 3)
-    nrows = -(-len(shown) // ncols)
-    low, high = limits(np.vstack([group, *each[shown]]), 0.12, 0.6)
-    side = min(6.6 / ncols, 4.0) / (high - low).max() * (high - low)
-    figure = new_figure(0.6 + ncols * side[0], 0.5 + nrows * (side[1] + 0.25))
-    panels = figure.subplots(nrows, ncols, sharex=True, sharey=True, squeeze=False).ravel()
+    most = _MOST_MAPS if len(group) <= 20 else _MOST_MAPS // 2  # many labels need larger panels
+    if page.inches:
+        most = int(np.clip(np.prod(page.inches) / 2.5, 2, most))
+    shown = np.sort(np.argsort(-departures, kind="stable")[:most])
+    low, high = limits(np.vstack([group, *each[shown]]), 0.1, 0.6)
+    titles = [f"Dimension {number}" for number in view]
+    panels = panel_grid(page, len(shown), low, high, titles, (7.6, 10.0 if len(shown) > 2 else 5.0))
+    figure, diameter = panels[0].figure, marker_diameter(len(group), small=True)
+    assert isinstance(figure, Figure)
     dense = len(group) * len(shown) > MOST_VECTOR_MARKS
-    for axes, source in zip(panels, shown, strict=False):
-        set_equal_limits(axes, low, high)
-        axes.set_title(literal(names[source], 30))
-        axes.spines[:].set_visible(True)
+    for axes, source in zip(panels, shown, strict=True):
+        axes.set_title(literal(names[source], 30), pad=3)
         moves = list(np.stack([group, each[source]], axis=1))
-        axes.add_collection(LineCollection(moves, colors=GREY, linewidths=0.5, rasterized=dense))
-        axes.plot(
-            *each[source].T, "o", color=BLUE, ms=1.5 if dense else 3.2, mew=0, rasterized=dense
-        )
-    for axes in panels[len(shown) :]:
-        axes.set_visible(False)
-    figure.supxlabel(f"Dimension {view[0]}", fontsize=9)
-    figure.supylabel(f"Dimension {view[1]}", fontsize=9)
-    if len(group) <= 30:
-        for axes, source in zip(panels, shown, strict=False):
-            label_points(axes, each[source], result.labels, size=5.5, radius=1.8)
+        axes.add_collection(LineCollection(moves, colors=FAINT, linewidths=0.7, rasterized=dense))
+        draw_markers(axes, each[source], spec.markers, np.arange(len(group)), diameter)
+    rightmost = max(panels, key=lambda axes: axes.get_position(original=True).x0)
+    draw_colour_bar(rightmost, spec.markers, None)
+    if sections := legend_sections(Layers(view, group, spec.markers, all_objects(spec))):
+        legends_below(figure, sections, grow=page.inches is None)
+    if page.inches:
+        fill_page(figure)
+    unlabelled = 0
+    if spec.labelled and len(group) <= MANY_POINTS:
+        for axes, source in zip(panels, shown, strict=True):
+            done = label_points(
+                axes, each[source], spec.labels, size=6.5, radius=diameter / 2, longest_leader=18
+            )
+            unlabelled += len(group) - len(done)
     caption = "Each source's own map. A line leads to each point from its place in the group space."
     if len(shown) < len(names):
         caption += f" Of {len(names):,} sources, these {len(shown)} depart most from it."
     columns = "source", "label", *(f"dim{number}" for number in view)
-    return Plot(figure, {name: whole[name] for name in columns}, caption)
+    return Plot(figure, {name: whole[name] for name in columns}, caption, unlabelled)

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 
 from ..engine.arrays import Array
+from ..readers.variables import Variable
 from .biplot import Arrows
-from .captions import axis_title, map_caption
+from .captions import axis_title, map_caption, map_notes
 from .formatting import joined
-from .layers import feature_scores, layers_for
-from .map_axes import is_globe
+from .layers import Layers, all_objects, feature_scores, layers_for
+from .options import Dimensions
 from .projection import DEFAULT_ANGLES, angles_towards
-from .spec import Dimensions, PlotSpec
-from .surfaces import closed_semi_axes, wireframe
+from .spec import PlotSpec
+from .surfaces import closed_semi_axes, is_globe, wireframe
 
 _MOST_DIMENSIONS = 6  # whose pairs the menu offers
 MOST_OBJECTS = 50000  # for more, the file would be large and the script slow
@@ -22,70 +23,89 @@ MOST_OBJECTS = 50000  # for more, the file would be large and the script slow
 def offered_views(spec: PlotSpec) -> list[Dimensions]:
     """The page opens with the first. A map of exactly three dimensions opens whole.
 
-    Outlines are drawn only in two dimensions, so with them it opens flat.
+    Outlines and a grid are drawn only in two dimensions, so with them it opens flat.
     """
-    ndim = spec.result.ndim
+    ndim, options = spec.result.ndim, spec.options
     pairs = combinations(range(1, min(ndim, _MOST_DIMENSIONS) + 1), 2)
-    whole = [(1, 2, 3)] if ndim == 3 and not (spec.requested or spec.outline) else []
+    whole = (
+        [(1, 2, 3)] if ndim == 3 and not (options.dims or options.outline or options.grid) else []
+    )
     return list(dict.fromkeys([*whole, *spec.views, *pairs]))
 
 
 def map_data(spec: PlotSpec) -> dict[str, Any]:
     """Feature scores follow the objects, as further points."""
     result, views, markers = spec.result, offered_views(spec), spec.markers
-    labels, points = list(result.labels), result.configuration
+    labels, points = list(spec.labels), result.configuration
     if features := feature_scores(spec, tuple(range(1, result.ndim + 1))):
         labels, points = labels + features.names, np.vstack([points, features.points])
-    values = None
-    if colouring := spec.colouring:
-        shown = colouring.values if colouring.grouped else [f"{x:.12g}" for x in colouring.values]
-        values = [
-            f"{colouring.name}: {x}" if known else ""
-            for x, known in zip(shown, colouring.known, strict=True)
-        ]
+    columns = spec.columns
+    variables = {each.name: each for each in (columns.colour, columns.shape, columns.facet) if each}
     return {
         "labels": labels,
         # Whole, so that the script rounds them once, to the precision that the map's range asks.
         "coordinates": {number: points[:, number - 1].tolist() for number in set().union(*views)},
         "shares": [float(f"{share:.3g}") for share in result.tables["points"]["stress_share"]],
-        "styles": markers.styles,
-        "styleOf": markers.style_of.tolist(),
+        "palette": markers.palette,
+        "colourOf": markers.colour_of.tolist(),
+        "shapes": "".join(markers.shapes.tolist()),
         "firstColumn": int((~markers.outlined).sum()),
         "firstFeature": len(result.labels),
         "fixed": np.flatnonzero(markers.fixed).tolist(),
-        "values": values,
+        "variables": [[name, _cells(each)] for name, each in variables.items()],
+        "facets": [np.flatnonzero(facet.members).tolist() for facet in spec.facets],
+        "grid": spec.options.grid,
         "labelled": spec.labelled,
         "views": [_view(spec, view) for view in views],
     }
 
 
+def _cells(variable: Variable) -> list[str | None]:
+    return [f"{cell:.12g}" if isinstance(cell, float) else cell for cell in variable.cells()]
+
+
 def view_name(view: Dimensions) -> str:
-    return f"Dimension{'s' * (len(view) > 1)} {joined(view)}"
+    return f"Dimension{'s' if len(view) > 1 else ''} {joined(view)}"
 
 
 def _view(spec: PlotSpec, view: Dimensions) -> dict[str, Any]:
-    layers, semi_axes = layers_for(spec, view), closed_semi_axes(spec.result, view)
-    globe = is_globe(spec, view)
+    facets = layers_for(spec, view, [all_objects(spec), *spec.facets])
+    layers, semi_axes = facets[0], closed_semi_axes(spec.result, view)
+    globe = is_globe(spec.result, view)
     usual = angles_towards(layers.points) if globe else DEFAULT_ANGLES
     return {
         "dimensions": view,
         "titles": [axis_title(spec.result, number) for number in view],
         "caption": map_caption(spec, view),
-        "angles": np.radians(spec.angles or usual).tolist(),
+        "note": "; ".join(map_notes(spec)),
+        "angles": np.radians(spec.options.view or usual).tolist(),
         "globe": semi_axes.tolist() if globe and semi_axes is not None else None,
         "wireframe": _polylines(wireframe(spec.result, view)),
+        "arrows": _arrows(layers.arrows) if layers.arrows else [],
+        "facets": list(map(_facet, facets)),  # the first has all objects
+    }
+
+
+def _facet(layers: Layers) -> dict[str, Any]:
+    return {
         "outlines": [
             {"colour": group.colour, "lines": _polylines(lines), "filled": filled}
             for group, lines, filled in layers.outlines
         ],
-        "arrows": _arrows(layers.arrows) if layers.arrows else [],
+        "centroids": [
+            {"colour": group.colour, "shape": group.shape, "point": point.tolist()}
+            for group, point in layers.centroids
+        ],
+        "trajectories": [
+            {"colour": each.colour, "line": each.line.tolist()} for each in layers.trajectories
+        ],
     }
 
 
 def _arrows(arrows: Arrows) -> list[dict[str, Any]]:
     return [
         {"name": name, "colour": colour, "tail": arrows.origin.tolist(), "tip": tip.tolist()}
-        for name, colour, tip in zip(arrows.names, arrows.colours, arrows.tips, strict=True)
+        for name, colour, tip in zip(arrows.labels, arrows.colours, arrows.tips, strict=True)
     ]
 
 

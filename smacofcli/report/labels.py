@@ -5,23 +5,21 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.text import Annotation
 
 from ..engine.arrays import Array
-from .style import GREY, INK, MANY_POINTS, literal, styled
+from .style import GREY, INK, MANY_POINTS, freeze_layout, literal, text_width
 
 # All lengths here are in printer's points. A box is (left, bottom, right, top).
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 _OFFSETS = (0.0, 9.0, 18.0, 28.0, 40.0, 54.0)  # beyond the first ring, a line leads to the point
 _MOST_TRIED = 400
 _LABELS_WHEN_DENSE = 24
+_NARROW_PANEL = 245
 
 
-@styled()
 def label_points(
     axes: Axes,
     points: Array,
@@ -33,6 +31,7 @@ def label_points(
     avoid: Array | None = None,
     radius: float = 3.0,
     prefer_away_from: Array | None = None,
+    outward_from: Array | None = None,
     longest_leader: float = np.inf,
     letters: int = 40,
 ) -> list[int]:
@@ -41,16 +40,17 @@ def label_points(
     Call it last, since it fixes the figure's layout. The points numbered in `first` choose their
     places before the others. Labels keep clear of markers of this `radius`, of the further
     points in `avoid` (such as points along an arrow), and of the text that the panel holds.
-    Where they have a choice, they also keep away from the points in `prefer_away_from`.
+    Where they have a choice, they also keep away from the points in `prefer_away_from`, and
+    lie on the side that is furthest from the point `outward_from`.
     """
     figure = axes.figure
     assert isinstance(figure, Figure)
-    _freeze_layout(figure)
+    freeze_layout(figure)
     scale = 72 / figure.dpi
     positions = axes.transData.transform(points) * scale
     panel = np.array(axes.bbox.extents) * scale
     dense = len(positions) > MANY_POINTS
-    size = size or (8.0 if len(positions) <= 30 else 7.0 if len(positions) <= 80 else 6.0)
+    size = size or _font_size(len(positions), panel)
     markers = positions[list(first)] if dense else positions
     if avoid is not None and len(avoid):
         markers = np.vstack([markers, axes.transData.transform(avoid) * scale])
@@ -65,19 +65,18 @@ def label_points(
             *(np.array(text.get_window_extent().extents) * scale for text in axes.texts),
         ]
     )
-    renderer, font = RendererAgg(1, 1, 720), FontProperties(size=size)
     done, leaders = [], []
     for number in _order(positions, first, dense):
         text = literal(labels[number], letters)
         if not text.strip():
             continue
-        width = renderer.get_text_width_height_descent(text, font, False)[0] / 10
-        half = np.array([width / 2 + 0.8, 0.6 * size])
+        half = np.array([text_width(text, size) / 2 + 0.8, 0.6 * size])
         usual = 1 if dense else 2 if len(positions) > 150 else 4
         offsets = _OFFSETS if len(positions) <= 80 or number in first else _OFFSETS[:usual]
         offsets = tuple(offset for offset in offsets if offset <= longest_leader)
+        heading = np.zeros(2) if outward_from is None else points[number] - outward_from
         place = _place(
-            positions[number], half, radius, offsets, taken, panel, positions, discouraged
+            positions[number], half, radius, offsets, taken, panel, positions, discouraged, heading
         )
         if place is None:
             continue
@@ -98,10 +97,10 @@ def label_points(
     return done
 
 
-def _freeze_layout(figure: Figure) -> None:
-    if figure.get_layout_engine() is not None and figure.get_constrained_layout():
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")
+def _font_size(count: int, panel: Array) -> float:
+    if count > 80 or panel[2] - panel[0] < _NARROW_PANEL:
+        return 6.0
+    return 8.0 if count <= 30 else 7.0
 
 
 def circle_points(axes: Axes, points: Array, diameter: float) -> None:
@@ -131,6 +130,7 @@ def _place(
     panel: Array,
     positions: Array,
     discouraged: Array,
+    heading: Array,
 ) -> tuple[Array, Array | None] | None:
     """The centre of the best free box, and the line to it if it is not next to the point."""
     reach = radius + offsets[-1] + 2 * half + 2
@@ -154,6 +154,9 @@ def _place(
             # A name that is as near to another point as to its own would mislead.
             clear = _clearance(centres, half, others, 3 * radius + 2)
             clear += 0.3 * _clearance(centres, half, discouraged, radius)
+            if heading.any():
+                along = _SIDES @ heading / np.linalg.norm(_SIDES, axis=1) / np.linalg.norm(heading)
+                clear += 8 * (1 + along)
             best = int(np.where(free, clear, -1).argmax())
             return centres[best], np.array([position, corners[best]]) if offset else None
     return None

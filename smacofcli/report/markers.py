@@ -1,27 +1,23 @@
 """The colour and the shape of each point, shared by the printed maps and the interactive one."""
 
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-import matplotlib
 import numpy as np
-from matplotlib.colors import to_hex
 
 from ..engine.arrays import Array
+from ..errors import InputError
+from ..readers.variables import Variable
 from ..results import Result
-from .metadata import Colouring, natural_order
-from .style import BLUE, COLOUR_SCALE, MARKERS, PALETTE, VERMILION
+from .palettes import MANY_COLOURS, colour_scale, group_colours
+from .style import BLUE, MARKERS, VERMILION
 
-MOST_GROUPS = 24
 SCALE_STEPS = 256
-# For more groups than the palette has colours: Paul Tol's muted scheme, and black.
-_MANY_COLOURS = (
-    *("#332288", "#cc6677", "#117733", "#ddcc77", "#88ccee"),
-    *("#882255", "#44aa99", "#999933", "#aa4499", "#000000"),
-)
-_UNKNOWN = "#b4b4b4"
+SHAPES = ("o", "^", "s", "D", "v", "P", "X", "*", "<", ">", "p", "d")  # of a second grouping
+_NO_SHAPE = "."
+_UNKNOWN, _NEUTRAL = "#b4b4b4", "#555555"
 
 
 class LegendEntry(NamedTuple):
@@ -31,102 +27,130 @@ class LegendEntry(NamedTuple):
     outlined: bool = False
 
 
-class _Class(NamedTuple):
+class Group(NamedTuple):
     entry: LegendEntry
-    members: Array | None  # None if the entry only explains something
-    is_group: bool = False
+    members: Array  # a mask
 
 
 @dataclass(frozen=True, eq=False)
 class Markers:
-    styles: list[tuple[str, str]]  # colour and shape
-    style_of: Array  # each point's place among them
+    palette: list[str]  # with a scale, its steps come first
+    colour_of: Array  # each point's place in the palette
+    shapes: Array
     outlined: Array  # the columns of an unfolding
     fixed: Array
+    groups: list[Group]  # those with a colour of their own
     legend: list[LegendEntry]
-    groups: list[tuple[LegendEntry, Array]]  # those with a colour of their own, and their members
     title: str | None = None
     limits: tuple[float, float] | None = None  # of a colour scale
+    shape_legend: Sequence[LegendEntry] = ()
+    shape_title: str | None = None
 
     @cached_property
     def colours(self) -> Array:
-        return np.array([colour for colour, _ in self.styles], object)[self.style_of]
-
-    @cached_property
-    def shapes(self) -> Array:
-        return np.array([shape for _, shape in self.styles], object)[self.style_of]
-
-    @property
-    def diameter(self) -> float:
-        """In printer's points."""
-        return float(np.clip(5.2 * (40 / len(self.style_of)) ** 0.22, 1.3, 5.2))
+        return np.array(self.palette, object)[self.colour_of]
 
 
-def markers_for(result: Result, colouring: Colouring | None = None) -> Markers:
+def markers_for(
+    result: Result,
+    colour: Variable | None = None,
+    shape: Variable | None = None,
+    palette: Sequence[str] = (),
+) -> Markers:
+    """Without a second grouping, shapes repeat what the colours say, for print in grey."""
     count = len(result.labels)
     columns = np.arange(count) >= result.summary.get("nrows", count)
-    styles, style_of, limits = [(BLUE, "o")], np.zeros(count, int), None
-    if colouring is None:
-        classes = _row_and_column_classes(columns)
-    elif colouring.grouped:
-        classes = [*_group_classes(colouring), *_unknown_classes(colouring.known, columns)]
+    colours, colour_of, limits = [BLUE], np.zeros(count, int), None
+    shapes = np.where(columns, "s", "o")
+    groups: list[Group] = []
+    if colour is None:
+        others = _rows_and_columns(columns, palette)
+        colours = group_colours(palette, 1)
+    elif colour.levels is None:
+        colours = colour_scale(SCALE_STEPS, palette)
+        limits, colour_of[colour.known] = _scale_steps(colour.values[colour.known])
+        others = _without_value(colour.known, columns)
     else:
-        scale = colour_scale(SCALE_STEPS)
-        styles = [(colour, shape) for shape in "os" for colour in scale]
-        limits, style_of[colouring.known] = _scale_steps(colouring.values[colouring.known])
-        style_of[columns] += SCALE_STEPS
-        classes = _unknown_classes(colouring.known, columns)
-    classes = [each for each in classes if each.members is None or each.members.any()]
-    groups = []
-    for entry, members, is_group in classes:
-        if members is not None:
-            style_of[members] = len(styles)
-            styles.append((entry.colour, entry.shape))
-            groups += [(entry, members)] * is_group
+        groups, smaller = _groups(colour, palette, shaped=shape is None)
+        others = [smaller, *_without_value(colour.known, columns)]
+    legend = []
+    for entry, members in [*groups, *others]:
+        if members.any():
+            colour_of[members], shapes[members] = len(colours), entry.shape
+            colours.append(entry.colour)
+            legend.append(entry)
+    if colour is not None and colour.known[columns].any():
+        legend.append(LegendEntry("columns are outlined", "#ffffff", "s", True))
+    second = _shape_groups(shape, columns) if shape else []
+    for entry, members in second:
+        shapes[members] = entry.shape
     fixed = np.asarray(result.tables["configuration"].get("fixed", np.zeros(count)), float) > 0
-    legend, title = [each.entry for each in classes], colouring.name if colouring else None
-    return Markers(styles, style_of, columns, fixed, legend, groups, title, limits)
+    return Markers(
+        colours,
+        colour_of,
+        shapes,
+        columns,
+        fixed,
+        groups,
+        legend,
+        title=colour.name if colour else None,
+        limits=limits,
+        shape_legend=[group.entry for group in second],
+        shape_title=shape.name if shape else None,
+    )
 
 
-def colour_scale(steps: int) -> list[str]:
-    return [
-        to_hex(colour) for colour in matplotlib.colormaps[COLOUR_SCALE](np.linspace(0, 1, steps))
-    ]
-
-
-def _row_and_column_classes(columns: Array) -> list[_Class]:
+def _rows_and_columns(columns: Array, palette: Sequence[str]) -> list[Group]:
     if not columns.any():
         return []
+    of_rows, of_columns = group_colours(palette or (BLUE, VERMILION), 2)
     return [
-        _Class(LegendEntry("rows", BLUE, "o"), ~columns),
-        _Class(LegendEntry("columns", VERMILION, "s", True), columns),
+        Group(LegendEntry("rows", of_rows, "o"), ~columns),
+        Group(LegendEntry("columns", of_columns, "s", True), columns),
     ]
 
 
-def _group_classes(colouring: Colouring) -> list[_Class]:
-    counts = Counter(colouring.values[colouring.known].tolist())
-    groups = sorted((name for name, _ in counts.most_common(MOST_GROUPS)), key=natural_order)
-    palette = PALETTE if len(groups) <= len(PALETTE) else _MANY_COLOURS
-    classes, others = [], colouring.known
-    for number, name in enumerate(groups):
-        members = colouring.values == name
-        entry = LegendEntry(name, palette[number % len(palette)], MARKERS[number % len(MARKERS)])
-        classes.append(_Class(entry, members, is_group=True))
-        others = others & ~members
-    rest = LegendEntry(f"{len(counts) - len(groups)} smaller groups", _UNKNOWN, "s")
-    return [*classes, _Class(rest, others)]
+def _groups(colour: Variable, palette: Sequence[str], shaped: bool) -> tuple[list[Group], Group]:
+    """The largest groups, each with its own colour; and all the others as one."""
+    levels = colour.levels or ()
+    sizes = np.bincount(colour.values[colour.known].astype(int), minlength=len(levels))
+    most = max(len(MANY_COLOURS), len(palette))
+    largest = np.sort(np.argsort(-sizes, kind="stable")[:most])
+    groups = []
+    for place, own in enumerate(group_colours(palette, len(largest))):
+        shape = MARKERS[place % len(MARKERS)] if shaped else "o"
+        entry = LegendEntry(levels[largest[place]], own, shape)
+        groups.append(Group(entry, colour.values == largest[place]))
+    rest = LegendEntry(f"{len(levels) - len(largest)} smaller groups", _UNKNOWN, "s")
+    return groups, Group(rest, colour.known & ~np.isin(colour.values, largest))
 
 
-def _unknown_classes(known: Array, columns: Array) -> list[_Class]:
+def _without_value(known: Array, columns: Array) -> list[Group]:
     name = "no value" if known[~columns].any() else "rows"
-    rows = _Class(LegendEntry(name, _UNKNOWN, "o"), ~known & ~columns)
-    if not known[columns].any():
-        return [rows, _Class(LegendEntry("columns", "#ffffff", "s", True), columns)]
+    entry = LegendEntry("columns", "#ffffff", "s", True)
+    if known[columns].any():
+        entry = LegendEntry("column with no value", _UNKNOWN, "s", True)
     return [
-        rows,
-        _Class(LegendEntry("columns are outlined", "#ffffff", "s", True), None),
-        _Class(LegendEntry("column with no value", _UNKNOWN, "s", True), ~known & columns),
+        Group(LegendEntry(name, _UNKNOWN, "o"), ~known & ~columns),
+        Group(entry, ~known & columns),
     ]
+
+
+def _shape_groups(shape: Variable, columns: Array) -> list[Group]:
+    levels = shape.levels or ()
+    if len(levels) > len(SHAPES):
+        raise InputError(
+            f"--shape: {shape.name} has {len(levels)} groups, and only {len(SHAPES)} shapes can be "
+            "told apart. Use --color or --facet for it."
+        )
+    groups = [
+        Group(LegendEntry(name, _NEUTRAL, SHAPES[code]), shape.values == code)
+        for code, name in enumerate(levels)
+    ]
+    described = np.where(columns, shape.known[columns].any(), shape.known[~columns].any())
+    if (unknown := described & ~shape.known).any():
+        groups.append(Group(LegendEntry("no value", _NEUTRAL, _NO_SHAPE), unknown))
+    return groups
 
 
 def _scale_steps(values: Array) -> tuple[tuple[float, float], Array]:

@@ -7,9 +7,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
 from ..engine.arrays import Array
-from ..results import Table, text_column
-from .markers import LegendEntry, Markers
-from .spec import Dimensions, PlotSpec
+from .markers import Group, LegendEntry
 from .surfaces import unit_circle
 
 ELLIPSE_LEVEL = 0.95
@@ -58,21 +56,9 @@ OUTLINES: dict[str, Callable[[Array], list[Array]]] = {
 }
 
 
-def outlines_for(spec: PlotSpec, view: Dimensions, markers: Markers) -> list[Outline]:
-    """One for each group that has a colour of its own. A group that is too small has no lines."""
-    if spec.outline is None or len(view) != 2:
-        return []
-    points = spec.points(view)
+def outlines_for(kind: str, points: Array, groups: list[Group]) -> list[Outline]:
+    """One for each group. A group that is too small has no lines."""
     return [
-        Outline(group, OUTLINES[spec.outline](points[members]), spec.outline != "spider")
-        for group, members in markers.groups
+        Outline(entry, OUTLINES[kind](points[members]) if members.any() else [], kind != "spider")
+        for entry, members in groups
     ]
-
-
-def outline_table(outlines: list[Outline], view: Dimensions) -> Table:
-    lines = [(each.group.name, line) for each in outlines for line in each.lines]
-    vertices = np.vstack([np.empty((0, 2)), *(line for _, line in lines)])
-    return {
-        "group": text_column([name for name, line in lines for _ in line]),
-        **{f"dim{number}": column for number, column in zip(view, vertices.T, strict=True)},
-    }

@@ -13,6 +13,7 @@ from ..engine.arrays import Array
 from ..results import Result, Table
 from .captions import distance_name
 from .labels import circle_points, label_points
+from .legends import add_legend
 from .map_axes import limits, set_equal_limits
 from .spec import Plot
 from .style import (
@@ -21,11 +22,9 @@ from .style import (
     MOST_VECTOR_MARKS,
     PALETTE,
     VERMILION,
-    add_legend,
+    Page,
     group_look,
     literal,
-    new_axes,
-    new_figure,
 )
 
 _MOST_PAIRS = 100000
@@ -38,9 +37,9 @@ def has_pairs(result: Result) -> bool:
     return bool((result.tables["shepard"]["weight"] > 0).any())
 
 
-def draw_shepard(result: Result) -> Plot:
+def draw_shepard(result: Result, page: Page) -> Plot:
     pairs, remark = _pairs(result)
-    figure, axes = new_axes("Dissimilarity", distance_name(result), height=4.2)
+    figure, axes = page.axes("Dissimilarity", distance_name(result), height=4.2)
     legend = _scatter(axes, result, pairs, pairs["delta"], pairs["distance"])
     caption = "Each mark is a pair: its dissimilarity, and its distance in the map. "
     if "lower" in pairs:
@@ -57,9 +56,9 @@ def draw_shepard(result: Result) -> Plot:
     return Plot(figure, _table(pairs, {k: pairs[k] for k in shown if k in pairs}), caption + remark)
 
 
-def draw_fit(result: Result) -> Plot:
+def draw_fit(result: Result, page: Page) -> Plot:
     pairs, remark = _pairs(result)
-    figure, axes = new_axes("Disparity", distance_name(result), 4.4, 4.5)
+    figure, axes = page.axes("Disparity", distance_name(result), 4.4, 4.5)
     legend = _scatter(axes, result, pairs, pairs["dhat"], pairs["distance"])
     low, high = limits(np.r_[pairs["dhat"], pairs["distance"]][:, None], 0.04, 1)
     set_equal_limits(axes, low.repeat(2), high.repeat(2))
@@ -71,10 +70,10 @@ def draw_fit(result: Result) -> Plot:
     )
 
 
-def draw_residuals(result: Result) -> Plot:
+def draw_residuals(result: Result, page: Page) -> Plot:
     pairs, remark = _pairs(result)
     residuals = pairs["dhat"] - pairs["distance"]
-    figure = new_figure()
+    figure = page.figure()
     axes, side = figure.subplots(1, 2, sharey=True, width_ratios=(5, 1))
     axes.set(xlabel="Disparity", ylabel="Residual: disparity − distance")
     legend = _scatter(axes, result, pairs, pairs["dhat"], residuals)

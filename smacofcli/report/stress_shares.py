@@ -5,8 +5,9 @@ from matplotlib.axes import Axes
 
 from ..engine.arrays import Array
 from ..results import Result, Table
+from .legends import add_legend
 from .spec import Plot
-from .style import BLUE, INK, add_legend, literal, new_figure
+from .style import BLUE, INK, Page, literal
 
 _MOST_BARS = 30
 
@@ -21,7 +22,7 @@ def comparable_sets(result: Result) -> dict[str, Array]:
     return {"objects": np.ones(len(table["label"]), bool)}
 
 
-def draw_stress(result: Result) -> Plot:
+def draw_stress(result: Result, page: Page) -> Plot:
     table, sets = result.tables["points"], comparable_sets(result)
     caption = (
         "Each object's share of the stress. One far beyond the dashed line is poorly placed: "
@@ -29,23 +30,26 @@ def draw_stress(result: Result) -> Plot:
     )
     if "landmarks" in sets:
         caption += " Landmarks take part in more pairs, so they are shown apart."
-    return _shares(table, "label", sets, caption)
+    return _shares(table, "label", sets, caption, page)
 
 
-def draw_source_stress(result: Result) -> Plot:
+def draw_source_stress(result: Result, page: Page) -> Plot:
     table = result.tables["source_stress"]
     caption = "Each source's share of the stress. A large one marks a source that fits poorly."
-    return _shares(table, "source", {"sources": np.ones(len(table["source"]), bool)}, caption)
+    return _shares(table, "source", {"sources": np.ones(len(table["source"]), bool)}, caption, page)
 
 
-def _shares(table: Table, names: str, sets: dict[str, Array], caption: str) -> Plot:
-    bars = [min(int(own.sum()), _MOST_BARS) + 1 for own in sets.values()]
-    figure = new_figure(5.2, 0.75 + 0.4 * len(sets) + 0.14 * sum(bars))
+def _shares(table: Table, names: str, sets: dict[str, Array], caption: str, page: Page) -> Plot:
+    most = _MOST_BARS
+    if page.inches:  # a row needs 9 points
+        most = int(np.clip(8 * (page.inches[1] - 0.7) / len(sets) - 2, 3, most))
+    bars = [min(int(own.sum()), most) + 1 for own in sets.values()]
+    figure = page.figure(5.2, 0.75 + 0.4 * len(sets) + 0.14 * sum(bars))
     panels = figure.subplots(len(sets), squeeze=False, height_ratios=bars)[:, 0]
     for axes, (noun, own) in zip(panels, sets.items(), strict=True):
-        _bars(axes, table[names][own], table["stress_share"][own])
-        if own.sum() > _MOST_BARS:
-            axes.set_title(f"The worst {_MOST_BARS} of {own.sum():,} {noun}")
+        _bars(axes, table[names][own], table["stress_share"][own], most)
+        if own.sum() > most:
+            axes.set_title(f"The worst {most} of {own.sum():,} {noun}")
         elif len(sets) > 1:
             axes.set_title(noun.capitalize())
     panels[-1].set_xlabel("Share of stress (%)")
@@ -54,8 +58,8 @@ def _shares(table: Table, names: str, sets: dict[str, Array], caption: str) -> P
     return Plot(figure, {name: column[order] for name, column in table.items()}, caption)
 
 
-def _bars(axes: Axes, names: Array, shares: Array) -> None:
-    order = np.argsort(-shares, kind="stable")[:_MOST_BARS]
+def _bars(axes: Axes, names: Array, shares: Array, most: int) -> None:
+    order = np.argsort(-shares, kind="stable")[:most]
     axes.barh(range(len(order)), shares[order], height=0.62, color=BLUE)
     axes.set_yticks(range(len(order)), [literal(name, 30) for name in names[order]])
     axes.set(ylim=(len(order) - 0.3, -0.7), xlim=(0, 1.05 * shares.max() or 1))

@@ -10,23 +10,22 @@ Draw inside `styled()`, which also serves as a decorator:
 
 import io
 import re
+import textwrap
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 import matplotlib.style
 from cycler import cycler
 from matplotlib import font_manager
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-FORMATS = ("png", "svg", "pdf")
 DOTS_PER_INCH = 300
 
 # Okabe and Ito's colours for colour-blind readers, without the yellow that paper swallows.
@@ -70,7 +69,6 @@ _SETTINGS: dict[str, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 8,
     "legend.title_fontsize": 8,
-    "legend.handletextpad": 0.5,
     "image.cmap": COLOUR_SCALE,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     "svg.fonttype": "none",  # text stays text
@@ -79,6 +77,15 @@ _SETTINGS: dict[str, Any] = {
         ("labelsize", 8), ("color", INK), ("major.width", 0.6), ("major.size", 3)
     )},
 }  # fmt: skip
+# Journals ask for 5 to 8 points at the printed size.
+_COMPACT: dict[str, Any] = {
+    **dict.fromkeys(("font.size", "axes.titlesize", "legend.fontsize", "legend.title_fontsize"), 7),
+    **dict.fromkeys(("xtick.labelsize", "ytick.labelsize"), 6.5),
+    **dict.fromkeys(("xtick.major.size", "ytick.major.size", "axes.labelpad"), 2),
+    **dict.fromkeys(("xtick.major.pad", "ytick.major.pad"), 2),
+}
+_COMPACT_BELOW = 130  # millimetres
+_MILLIMETRES_PER_INCH = 25.4
 _UNDATED: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
@@ -94,12 +101,14 @@ def _fonts() -> tuple[str, ...]:
 
 
 @contextmanager
-def styled() -> Iterator[None]:
+def styled(compact: bool = False) -> Iterator[None]:
     """Our settings in place of the user's matplotlibrc, until the block ends."""
     fonts = {"font.family": [*_fonts(), "sans-serif"]}
-    with matplotlib.style.context(["default", _SETTINGS | fonts]), warnings.catch_warnings():
-        # One for each letter otherwise; `missing_letters` lets a command say it once.
+    settings = _SETTINGS | fonts | (_COMPACT if compact else {})
+    with matplotlib.style.context(["default", settings]), warnings.catch_warnings():
+        # `missing_letters` and `overflows` let a command say these once, with their remedies.
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+        warnings.filterwarnings("ignore", "constrained_layout not applied")
         yield
 
 
@@ -118,6 +127,66 @@ def new_axes(
     return figure, figure.add_subplot(xlabel=xlabel, ylabel=ylabel)
 
 
+class Page(NamedTuple):
+    """What the user asks of every figure. Without a size, each chooses its own."""
+
+    millimetres: tuple[float, float] | None = None
+    title: str | None = None
+
+    @property
+    def inches(self) -> tuple[float, float] | None:
+        if self.millimetres is None:
+            return None
+        width, height = self.millimetres
+        return width / _MILLIMETRES_PER_INCH, height / _MILLIMETRES_PER_INCH
+
+    @property
+    def compact(self) -> bool:
+        """As small as a journal's column, so that text and marks are smaller too."""
+        return self.millimetres is not None and min(self.millimetres) < _COMPACT_BELOW
+
+    def figure(self, width: float = 5.2, height: float = 3.9) -> Figure:
+        """Of these inches, unless the page has a size."""
+        figure = new_figure(*(self.inches or (width, height + (0.3 if self.title else 0))))
+        if self.title:
+            size, line = 8.5 if self.compact else 11, literal(self.title, 300)
+            room = 72 * figure.get_figwidth() / (1.15 * text_width(line, size) or 1)
+            lines = textwrap.fill(line, max(int(room * len(line)), 1))
+            figure.suptitle(lines, x=0.01, ha="left", fontsize=size)
+        return figure
+
+    def axes(
+        self, xlabel: str, ylabel: str, width: float = 5.2, height: float = 3.9
+    ) -> tuple[Figure, Axes]:
+        figure = self.figure(width, height)
+        return figure, figure.add_subplot(xlabel=xlabel, ylabel=ylabel)
+
+
+def text_width(text: str, size: float) -> float:
+    """In printer's points."""
+    font = font_manager.FontProperties(size=size)
+    return RendererAgg(1, 1, 720).get_text_width_height_descent(text, font, False)[0] / 10
+
+
+def freeze_layout(figure: Figure) -> None:
+    """After this the panels stay where they are, so that lengths on paper can be measured."""
+    if (layout := figure.get_layout_engine()) is not None and figure.get_constrained_layout():
+        if any(axes.get_box_aspect() for axes in figure.axes):
+            layout.execute(figure)  # one pass leaves such panels' titles over the edge
+        layout.execute(figure)
+        figure.set_layout_engine("none")
+        for axes in figure.axes:
+            axes.apply_aspect()
+
+
+def overflows(figure: Figure) -> bool:
+    """Whether anything is cut by the edge of the page, or a panel has shrunk to a strip."""
+    (left, bottom), (right, top) = figure.get_tightbbox().get_points()
+    width, height = figure.get_size_inches()
+    least = min(min(axes.bbox.size) for axes in figure.axes) / figure.dpi
+    return min(left, bottom, width - right, height - top) < -0.01 or least < 0.15
+
+
 def literal(text: object, most: int = 40) -> str:
     """A user's text on one line of at most so many letters, without what XML cannot hold."""
     line = _UNPRINTABLE.sub(" ", str(text))
@@ -129,37 +198,14 @@ def group_look(number: int) -> tuple[str, str]:
     return PALETTE[number % len(PALETTE)], MARKERS[number % len(MARKERS)]
 
 
-def add_legend(
-    figure: Figure,
-    handles: Sequence[Artist],
-    names: Sequence[str],
-    title: str | None = None,
-    handle_length: float = 1.4,
-) -> None:
-    """A legend under the panels, where it covers nothing."""
-    shown = [literal(name) for name in names]
-    room = figure.get_figwidth() / (0.55 + (handle_length - 1.4) / 9 + 0.068 * max(map(len, shown)))
-    rows = -(-len(shown) // max(int(room), 1))
-    legend = figure.legend(
-        handles,
-        ["-"] * len(shown),  # matplotlib may drop a name that starts with an underscore
-        loc="outside lower center",
-        ncols=-(-len(shown) // rows),
-        title=title and literal(title),
-        columnspacing=1.4,
-        handlelength=handle_length,
-    )
-    for text, name in zip(legend.get_texts(), shown, strict=True):
-        text.set_text(name)
-
-
 @styled()
-def figure_bytes(figure: Figure, format: str, dots_per_inch: int = DOTS_PER_INCH) -> bytes:
-    """The figure as a file of one of `FORMATS`. The same figure always gives the same bytes."""
+def figure_bytes(
+    figure: Figure, format: str, dots_per_inch: int = DOTS_PER_INCH, trimmed: bool = True
+) -> bytes:
+    """The figure as PNG, SVG or PDF. The same figure always gives the same bytes."""
     file = io.BytesIO()
-    # The layout alone may push the title of an axis off the edge of a panel with equal axes.
-    trimmed: dict[str, Any] = {"bbox_inches": "tight", "pad_inches": 0.05}
-    figure.savefig(file, format=format, dpi=dots_per_inch, metadata=_UNDATED[format], **trimmed)
+    margins: dict[str, Any] = {"bbox_inches": "tight", "pad_inches": 0.05} if trimmed else {}
+    figure.savefig(file, format=format, dpi=dots_per_inch, metadata=_UNDATED[format], **margins)
     return file.getvalue()
 
 

@@ -7,7 +7,7 @@ from contourpy import contour_generator
 
 from ..engine.arrays import Array
 from ..results import Result
-from .spec import Dimensions
+from .options import Dimensions
 
 _CONIC_NAMES = {
     "sphere": "circle",
@@ -35,6 +35,10 @@ def closed_semi_axes(result: Result, view: Dimensions) -> Array | None:
         return None
     axes = np.array(surface["quadratic"])[np.array(view) - 1] ** -0.5
     return axes if axes.max() <= 1.5 * np.ptp(result.configuration, axis=0).max() else None
+
+
+def is_globe(result: Result, view: Dimensions) -> bool:
+    return len(view) == result.ndim == 3 and closed_semi_axes(result, view) is not None
 
 
 def wireframe(result: Result, view: Dimensions) -> list[Array]:

@@ -128,7 +128,7 @@ def test_colours_go_by_label_whatever_their_order(result):
         for color in (list(groups), groups[::-1], dict(groups[::-1]), list(groups[::-1]))
     ]
     assert pictures[0] == pictures[1] == pictures[2] != pictures[3]
-    with pytest.warns(smacofcli.SmacofWarning, match="no value for =a"):
+    with pytest.warns(smacofcli.SmacofWarning, match="no row for =a"):
         result.plot(color=groups[1:])
 
 
@@ -137,7 +137,7 @@ def test_colours_go_by_label_whatever_their_order(result):
     [
         ({"path": "shepard"}, "figure='shepard'"),
         ({"figure": "mop"}, "Choose one of: map"),
-        ({"dims": (0, 1)}, "from 1 to 2"),
+        ({"dims": (0, 1)}, "counted from 1"),
         ({"color": pd.Series(range(8))[::-1]}, "not the objects' labels"),
         ({"color": [1, 2]}, "2 values for 8 objects"),
     ],

@@ -7,13 +7,13 @@ import unicodedata
 
 import numpy as np
 import pytest
+from figure_specs import spec_of
 from PIL import Image
 from pypdf import PdfReader
 from scipy.spatial.distance import pdist
 
 import smacofcli
 from smacofcli.report.html_report import render
-from smacofcli.report.metadata import Colouring, Variables
 from smacofcli.report.permutation_tests import PermutationTests
 from smacofcli.report.spec import PlotSpec
 from smacofcli.results import Result, dimension_columns, text_column
@@ -102,8 +102,8 @@ def crowded(noisy):
     ]
     tests = PermutationTests(rows, {"replicates": 999, "seed": 0})
     directions = result.configuration @ [[1, -1, 0], [0, 0, 1]]
-    variables = Variables(tuple(f"{k} dissolved organic nitrogen" for k in "xyz"), directions)
-    return render(PlotSpec(result, variables=variables, tests=tests)).html
+    variables = {f"{k} dissolved organic nitrogen": directions[:, k] for k in range(3)}
+    return render(spec_of(result, tests, vectors=variables)).html
 
 
 def seen(page):
@@ -188,9 +188,9 @@ def test_three_dimensions_turn_as_one_rigid_body(show, solid, fitted):
 def test_users_text_stays_text(show, noisy, awkward):
     result = smacofcli.fit(noisy[:36], labels=awkward, starts=1)
     result.summary["name"] = awkward[1]
-    groups = Colouring(awkward[0], text_column([awkward[1]] * 9))
-    variables = Variables((awkward[1],), result.configuration[:, :1])
-    page = show(render(PlotSpec(result, groups, variables)).html)
+    groups = {awkward[0]: [awkward[1]] * 9}
+    variables = {awkward[1]: result.configuration[:, 0]}
+    page = show(render(spec_of(result, color=groups, vectors=variables)).html)
     points, texts = seen(page)
     assert {*awkward, f"{awkward[1]} (R² 1.00)"} <= set(texts)
     tips = [pointed_at(page, position)[:2] for position in points]
@@ -223,8 +223,8 @@ def test_outlines_features_and_fixed_points_reach_the_interactive_map(show, fitt
         "feature_scores": {"feature": text_column(["Sedge"]), **dimension_columns(scores)},
     }
     result = Result(fitted.summary, fitted.tables | tables, fitted.parameters)
-    groups = Colouring("soil", text_column(["wet"] * 6 + [""] * 6))
-    page = show(render(PlotSpec(result, groups, outline="spider", features=True)).html)
+    groups = ["wet"] * 6 + [None] * 6
+    page = show(render(spec_of(result, color=groups, outline="spider", features=True)).html)
     points, texts = seen(page)
     centroid = points[:6].mean(axis=0)
     assert "Sedge" in texts
@@ -292,7 +292,7 @@ def test_a_small_map_far_from_the_origin_keeps_its_shape_and_its_digits(show, fi
     truth = 90 * fitted.configuration + (512_345.678, 5_412_345.678, 0)
     table = {"label": text_column(fitted.labels), **dimension_columns(truth)}
     result = Result(fitted.summary, {**fitted.tables, "configuration": table}, fitted.parameters)
-    page = show(render(PlotSpec(result, requested=((1, 2),))).html)
+    page = show(render(spec_of(result, dims=((1, 2),))).html)
     points, texts = seen(page)
     scale = np.ptp(points[:, 0]) / np.ptp(truth[:, 0])
     assert points - points[0] == pytest.approx(

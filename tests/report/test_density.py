@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
+from figure_specs import spec_of
 from matplotlib.colors import to_rgb
 
 from smacofcli.report.figures import draw_figures
 from smacofcli.report.html_report import render
-from smacofcli.report.markers import colour_scale
-from smacofcli.report.metadata import Colouring
+from smacofcli.report.palettes import colour_scale
 from smacofcli.report.spec import PlotSpec
 from smacofcli.results import Result, dimension_columns, text_column
 
@@ -47,10 +47,10 @@ def test_a_density_is_dark_where_objects_are_many_and_clear_where_there_are_none
 
 
 def test_cells_take_the_colours_of_their_groups_or_values(large):
-    spec = PlotSpec(large, Colouring("kind", text_column(np.where(IN_SMALL, "b", "a"))))
+    spec = spec_of(large, color=np.where(IN_SMALL, "b", "a"))
     expected = [to_rgb(entry.colour) for entry in spec.markers.legend]
     assert [tuple(cell[:3]) for cell in colours_at(spec, CENTRES)] == expected
-    spec = PlotSpec(large, Colouring("size", IN_SMALL * 3.0))
+    spec = spec_of(large, color=IN_SMALL * 2.5)
     assert [tuple(cell[:3]) for cell in colours_at(spec, CENTRES)] == [
         *map(to_rgb, colour_scale(2))
     ]

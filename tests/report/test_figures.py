@@ -4,18 +4,18 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from figure_specs import spec_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.collections import PathCollection
 from scipy.spatial.distance import cdist, pdist
 
 import smacofcli
-from smacofcli.cli import pictures
 from smacofcli.report import style
 from smacofcli.report.figures import FIGURE_TYPES, draw_figures
 from smacofcli.report.labels import label_points
+from smacofcli.report.options import FIGURES
 from smacofcli.report.projection import view_rotation
-from smacofcli.report.spec import PlotSpec
 from smacofcli.report.surfaces import wireframe
 from smacofcli.results import Result, dimension_columns, text_column
 
@@ -23,7 +23,7 @@ pytestmark = pytest.mark.filterwarnings("error", "ignore::smacofcli.SmacofWarnin
 
 
 def plot(result, name, *views, **options):
-    return next(draw_figures(PlotSpec(result, requested=views, **options), [name])).plot
+    return next(draw_figures(spec_of(result, dims=views, **options), [name])).plot
 
 
 def positions(axes):
@@ -31,8 +31,8 @@ def positions(axes):
     return np.vstack([each.get_offsets().data for each in markers])
 
 
-def test_the_command_offers_every_figure_and_format():
-    assert (tuple(FIGURE_TYPES), style.FORMATS) == (pictures.FIGURES, pictures.FORMATS)
+def test_the_command_offers_every_figure():
+    assert tuple(FIGURE_TYPES) == FIGURES
 
 
 @pytest.mark.parametrize("view", [(1, 2), (3, 1)])
@@ -55,7 +55,7 @@ def test_a_line_lists_each_name_beside_its_own_point(fitted):
 
 
 def test_three_dimensions_seen_from_above_are_the_first_two(fitted):
-    [axes] = plot(fitted, "map", (1, 2, 3), angles=(-90, 90)).figure.axes
+    [axes] = plot(fitted, "map", (1, 2, 3), view=(-90, 90)).figure.axes
     lowest_first = fitted.configuration[np.argsort(fitted.configuration[:, 2])]
     assert positions(axes) == pytest.approx(lowest_first[:, :2])
 
@@ -149,7 +149,7 @@ def test_each_side_of_a_globe_shows_its_own_points():
     points = np.random.default_rng(0).normal(size=(14, 3))
     points /= np.linalg.norm(points, axis=1, keepdims=True)
     result = smacofcli.fit(pdist(points), model="sphere", ndim=3, starts=1)
-    front, back = plot(result, "map", angles=(0, 0)).figure.axes
+    front, back = plot(result, "map", view=(0, 0)).figure.axes
     near = result.configuration[:, 0] > 0
     assert positions(front) == pytest.approx(result.configuration[near, 1:])
     assert positions(back) == pytest.approx(result.configuration[~near, 1:] * (-1, 1))

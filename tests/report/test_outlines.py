@@ -2,23 +2,22 @@
 
 import numpy as np
 import pytest
+from figure_specs import spec_of
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.path import Path
 from scipy.stats import chi2
 
 import smacofcli
-from smacofcli.cli import pictures
 from smacofcli.errors import InputError
+from smacofcli.report import options
 from smacofcli.report.figures import draw_figures
-from smacofcli.report.metadata import Colouring
 from smacofcli.report.outlines import OUTLINES, convex_hull, ellipse
-from smacofcli.report.spec import PlotSpec
 from smacofcli.results import Result, dimension_columns, text_column
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::smacofcli.SmacofWarning")
 
-GROUPS = Colouring("soil", text_column([*"aaaaabbbbcc", ""]))
+GROUPS = [*"aaaaabbbbcc", None]
 
 
 def drawn_map(spec):
@@ -33,7 +32,7 @@ def with_features(result, count):
 
 
 def test_the_command_offers_every_outline():
-    assert tuple(OUTLINES) == pictures.OUTLINES
+    assert tuple(OUTLINES) == options.OUTLINES
 
 
 @given(st.integers(3, 40), st.integers(0, 99))
@@ -61,7 +60,7 @@ def test_an_ellipse_is_the_95_percent_contour_of_its_group():
 
 
 def test_a_spider_joins_each_point_to_its_own_centroid_in_the_dimensions_shown(fitted):
-    drawn = drawn_map(PlotSpec(fitted, GROUPS, requested=((3, 1),), outline="spider"))
+    drawn = drawn_map(spec_of(fitted, color=GROUPS, dims=((3, 1),), outline="spider"))
     table, points = drawn.tables["outlines-3-1"], fitted.configuration[:, [2, 0]]
     legs = np.c_[table["dim3"], table["dim1"]].reshape(-1, 2, 2)
     assert list(table["group"][::2]) == [*"aaaaabbbbcc"]
@@ -72,24 +71,24 @@ def test_a_spider_joins_each_point_to_its_own_centroid_in_the_dimensions_shown(f
 
 
 def test_the_axes_take_in_whole_ellipses_and_the_legend_needs_no_colour(fitted):
-    drawn = drawn_map(PlotSpec(fitted, GROUPS, outline="ellipse"))
+    drawn = drawn_map(spec_of(fitted, color=GROUPS, outline="ellipse"))
     axes, table = drawn.plot.figure.axes[0], drawn.tables["outlines"]
     assert axes.get_xlim()[0] < table["dim1"].min() < table["dim1"].max() < axes.get_xlim()[1]
-    handles = drawn.plot.figure.legends[0].legend_handles[:3]
+    handles = drawn.plot.figure.legends[0].legend_handles[1:4]
     assert len({handle.get_marker() for handle in handles}) == 3
     assert set(table["group"]) == {"a", "b"}
 
 
 def test_an_option_that_cannot_work_is_explained(fitted):
     with pytest.raises(InputError, match="--outline needs groups"):
-        PlotSpec(fitted, Colouring("depth", np.arange(12.0)), outline="hull")
+        spec_of(fitted, color=np.arange(12.0), outline="hull")
     with pytest.raises(InputError, match=r"needs feature_scores\.csv"):
-        PlotSpec(fitted, features=True)
+        spec_of(fitted, features=True)
 
 
 def test_of_many_features_the_most_abundant_are_named_at_their_scores(fitted):
     result = with_features(fitted, 1000)
-    plot = drawn_map(PlotSpec(result, features=True, labelled=False)).plot
+    plot = drawn_map(spec_of(result, features=True, no_labels=True)).plot
     written = {text.get_text(): text.xy for text in plot.figure.axes[0].texts}
     assert "species 999" in written
     assert set(written) <= {f"species {k}" for k in range(960, 1000)}
@@ -100,7 +99,7 @@ def test_of_many_features_the_most_abundant_are_named_at_their_scores(fitted):
 
 @pytest.mark.parametrize("view", [(2,), (1, 2, 3)])
 def test_features_are_drawn_in_one_and_three_dimensions(fitted, view):
-    spec = PlotSpec(with_features(fitted, 3), requested=(view,), features=True)
+    spec = spec_of(with_features(fitted, 3), dims=(view,), features=True)
     texts = {text.get_text() for text in drawn_map(spec).plot.figure.axes[0].texts}
     assert {"species 0", "species 1", "species 2"} <= texts
 
@@ -108,10 +107,10 @@ def test_features_are_drawn_in_one_and_three_dimensions(fitted, view):
 def test_the_axes_of_a_pcoa_show_their_share_of_the_positive_eigenvalues(noisy):
     result = smacofcli.fit(noisy, model="classical")
     values = np.array(result.eigenvalues)
-    axes = drawn_map(PlotSpec(result)).plot.figure.axes[0]
-    assert axes.get_ylabel() == f"PCoA 2 ({100 * values[1] / values[values > 0].sum():.1f}%)"
+    axes = drawn_map(spec_of(result)).plot.figure.axes[0]
+    assert axes.get_ylabel() == f"PCo 2 ({100 * values[1] / values[values > 0].sum():.1f}%)"
     older = {key: value for key, value in result.summary.items() if key != "explained_positive"}
-    axes = drawn_map(PlotSpec(Result(older, result.tables, result.parameters))).plot.figure.axes[0]
+    axes = drawn_map(spec_of(Result(older, result.tables, result.parameters))).plot.figure.axes[0]
     assert (
-        axes.get_xlabel() == f"PCoA 1 ({100 * values[0] / values.sum():.1f}% of the eigenvalue sum)"
+        axes.get_xlabel() == f"PCo 1 ({100 * values[0] / values.sum():.1f}% of the eigenvalue sum)"
     )

@@ -10,13 +10,8 @@ from matplotlib.lines import Line2D
 
 from ...engine.arrays import Array
 from ...report.labels import label_points
-from ...report.style import (
-    BLUE,
-    GREY,
-    VERMILION,
-    add_legend,
-    styled,
-)
+from ...report.legends import add_legend
+from ...report.style import BLUE, GREY, VERMILION, styled
 from ..map_plot import MapPlot, thinned
 
 _MOST_ELLIPSES = 100

@@ -7,13 +7,9 @@ from matplotlib.figure import Figure
 
 from ...engine.arrays import Array
 from ...report.labels import label_points
+from ...report.legends import add_legend
 from ...report.spec import MOST_POINTS
-from ...report.style import (
-    GREY,
-    add_legend,
-    group_look,
-    styled,
-)
+from ...report.style import GREY, group_look, styled
 from ..map_plot import MapPlot, obstacles, sampled
 
 _MOST_IN_LEGEND = 16

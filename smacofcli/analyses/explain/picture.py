@@ -3,7 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...report.style import BLUE, PALETTE, add_legend, literal, new_axes, styled
+from ...report.legends import add_legend
+from ...report.style import BLUE, PALETTE, literal, new_axes, styled
 from ...results import Table
 
 _MOST_VARIABLES = 25

@@ -7,14 +7,8 @@ from matplotlib.figure import Figure
 
 from ...engine.arrays import Array
 from ...report.labels import label_points
-from ...report.style import (
-    BLUE,
-    INK,
-    VERMILION,
-    add_legend,
-    literal,
-    styled,
-)
+from ...report.legends import add_legend
+from ...report.style import BLUE, INK, VERMILION, literal, styled
 from ..map_plot import MapPlot, obstacles, thinned
 
 

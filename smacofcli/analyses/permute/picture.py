@@ -5,7 +5,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...engine.arrays import Array
-from ...report.style import BLUE, VERMILION, add_legend, literal, new_axes, styled
+from ...report.legends import add_legend
+from ...report.style import BLUE, VERMILION, literal, new_axes, styled
 
 
 @styled()

@@ -7,17 +7,9 @@ from matplotlib.figure import Figure
 
 from ...engine.arrays import Array
 from ...report.labels import label_points
+from ...report.legends import add_legend
 from ...report.spec import MOST_POINTS
-from ...report.style import (
-    BLUE,
-    GREY,
-    INK,
-    MANY_POINTS,
-    VERMILION,
-    add_legend,
-    literal,
-    styled,
-)
+from ...report.style import BLUE, GREY, INK, MANY_POINTS, VERMILION, literal, styled
 from ..map_plot import MapPlot, sampled
 
 _MOST_PLACED = 5000

@@ -4,7 +4,8 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from ...engine.arrays import Array
-from ...report.style import BLUE, FAINT, GREY, add_legend, literal, new_axes, styled
+from ...report.legends import add_legend
+from ...report.style import BLUE, FAINT, GREY, literal, new_axes, styled
 
 
 @styled()

@@ -42,11 +42,16 @@
   const SHAPES = {
     s: square, D: rotated(square, Math.PI / 4), "^": triangle, v: rotated(triangle, Math.PI),
     P: cross, X: rotated(cross, Math.PI / 4), "*": star,
+    "<": rotated(triangle, -Math.PI / 2), ">": rotated(triangle, Math.PI / 2),
+    p: star.filter((_, corner) => corner % 2 === 0).map(([x, y]) => [0.8 * x, 0.8 * y]),
+    d: [[0, -1.35], [0.8, 0], [0, 1.35], [-0.8, 0]],
   };
 
   let view, points, low, high, middle; // what is shown
   let zoom, centre, azimuth, elevation; // how it is seen; it turns about the centre
   let width, height, scale, rotation, pixels; // where that puts it, in pixels
+  let facet = 0; // the first has all objects
+  let members = null; // of any other
   let matches = null;
   let current = -1; // the match that Enter went to
   let pending = false;
@@ -54,6 +59,7 @@
   const fixed = new Set(data.fixed);
   const isFeature = (point) => point >= data.firstFeature;
   const isColumn = (point) => point >= data.firstColumn && !isFeature(point);
+  const inFacet = (point) => !members || isFeature(point) || members.has(point);
   const is3d = () => view.dimensions.length === 3;
   const is1d = () => view.dimensions.length === 1;
 
@@ -66,20 +72,27 @@
         arrow.tail[1] = arrow.tip[1] = points.length * (1 + 0.06 * (place + 1));
       });
     }
-    const all = points.concat(view.wireframe.flat(), view.outlines.flatMap(({ lines }) => lines.flat()),
-      view.arrows.map((arrow) => arrow.tip));
+    const outlines = view.facets.flatMap((each) => each.outlines).flatMap(({ lines }) => lines.flat());
+    const all = points.concat(view.wireframe.flat(), outlines, view.arrows.map((arrow) => arrow.tip));
     [low, high] = [Math.min, Math.max].map((pick) =>
       all.reduce((bound, point) => bound.map((value, axis) => pick(value, point[axis]))));
     middle = low.map((value, axis) => (value + high[axis]) / 2);
     view.range = Math.max(...view.dimensions.map((_, axis) => high[axis] - low[axis])) || 1;
     view.extent = all.reduce((most, point) =>
       Math.max(most, Math.hypot(...point.map((value, axis) => value - middle[axis]))), 0);
+    element("note").textContent = view.note;
     element("caption").textContent = view.caption + (is1d() ? " Height is only the order." : "");
     element("hint").textContent = matchMedia("(pointer: coarse)").matches
       ? `Tap an object for its details. Pinch to zoom in on more names, and then drag to ${is3d() ? "turn" : "move"}.`
       : "Point at an object for its details. Scroll to zoom in on more names; drag to "
         + (is3d() ? "turn, or with Shift to move." : "move.");
     reset();
+  }
+
+  function selectFacet(number) {
+    [facet, members] = [number, number ? new Set(data.facets[number - 1]) : null];
+    element("facet").selectedIndex = number;
+    redraw();
   }
 
   function reset() {
@@ -132,18 +145,26 @@
     context.fillText(text, x, y, width - 6);
   }
 
+  // The multiples of `step` that lie on the canvas, each with its pixel.
+  function ticks(axis, step, margin) {
+    const [size, sign] = axis ? [height, -1] : [width, 1];
+    const last = Math.floor((centre[axis] + (size / 2 - margin) / scale[axis]) / step);
+    const first = Math.ceil((centre[axis] - (size / 2 - margin) / scale[axis]) / step);
+    return Array.from({ length: last - first + 1 }, (_, place) => (first + place) * step)
+      .map((value) => [value, size / 2 + sign * (value - centre[axis]) * scale[axis]]);
+  }
+
   function drawGrid() {
     const rough = 110 / scale[0];
     const power = 10 ** Math.floor(Math.log10(rough));
     const step = power * [1, 2, 5, 10].find((factor) => 1.5 * factor * power >= rough);
+    const spacing = is1d() ? null : data.grid;
     for (const axis of is1d() ? [0] : [0, 1]) {
-      const [size, sign] = axis ? [height, -1] : [width, 1];
-      const zero = onScreen([0, 0])[axis];
-      const ends = [30, size - 20].map((pixel) => (sign * (pixel - zero)) / scale[axis] / step);
-      for (let tick = Math.ceil(Math.min(...ends)); tick <= Math.max(...ends); tick += 1) {
-        const at = zero + sign * tick * step * scale[axis];
-        const text = formatNumber(tick * step, step);
-        drawLine(axis ? [0, at] : [at, 0], axis ? [width, at] : [at, height], tick ? "#f0f0f0" : "#ddd");
+      const line = (at, colour) => drawLine(axis ? [0, at] : [at, 0], axis ? [width, at] : [at, height], colour);
+      if (spacing * scale[0] > 2) ticks(axis, spacing, 0).forEach(([, at]) => line(at, "#e2e2e2"));
+      for (const [value, at] of ticks(axis, step, 25)) {
+        const text = formatNumber(value, step);
+        if (!spacing) line(at, value ? "#f0f0f0" : "#ddd");
         if (axis) drawText(text, 5, at, GREY, "left");
         else if (Math.min(at, width - at) > context.measureText(text).width / 2) drawText(text, at, height - 9, GREY);
       }
@@ -208,23 +229,37 @@
     drawLine([x, y - 3.5], [x, y + 3.5], INK);
   }
 
-  function drawArrow({ tail, tip, colour }) {
-    const [from, to] = [onScreen(tail), onScreen(tip)];
-    const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
-    drawLine(from, to, colour, 1.3);
-    for (const [x, y] of rotated([[-9, -3.5], [-9, 3.5]], angle)) drawLine(to, [to[0] + x, to[1] + y], colour, 1.3);
+  // It stops short of its tip by the gap, in pixels.
+  function drawArrow(tail, tip, colour, head = 9, gap = 0) {
+    const [from, [x, y]] = [onScreen(tail), onScreen(tip)];
+    const angle = Math.atan2(y - from[1], x - from[0]);
+    const [to, ...barbs] = rotated([[-gap, 0], [-gap - head, -0.4 * head], [-gap - head, 0.4 * head]], angle)
+      .map(([dx, dy]) => [x + dx, y + dy]);
+    const long = Math.hypot(x - from[0], y - from[1]) > head + gap;
+    for (const start of long ? [from, ...barbs] : [from]) drawLine(start, to, colour, head / 7);
+  }
+
+  function tracePath(shape, [x, y], size) {
+    const corners = SHAPES[shape];
+    context.beginPath();
+    if (corners) corners.forEach(([dx, dy]) => context.lineTo(x + size * dx, y + size * dy));
+    else context.arc(x, y, shape === "." ? size / 2 : size, 0, 2 * Math.PI);
+    context.closePath();
+  }
+
+  function drawCentroid({ colour, shape, point }) {
+    tracePath(shape, onScreen(point), 8);
+    Object.assign(context, { fillStyle: colour, strokeStyle: INK, lineWidth: 1.6 });
+    context.fill();
+    context.stroke();
   }
 
   function drawPoint(point, radius, opacity) {
     const [x, y] = pixels[point];
-    const [colour, shape] = data.styles[data.styleOf[point]];
-    const corners = SHAPES[shape];
+    const colour = data.palette[data.colourOf[point]];
     const column = isColumn(point);
     const size = column || matches?.has(point) ? Math.max(radius, 3.5) + 1 : radius;
-    context.beginPath();
-    if (corners) corners.forEach(([dx, dy]) => context.lineTo(x + size * dx, y + size * dy));
-    else context.arc(x, y, size, 0, 2 * Math.PI);
-    context.closePath();
+    tracePath(data.shapes[point], pixels[point], size);
     context.globalAlpha = (matches ? !matches.has(point) : behind(points[point])) ? 0.24 * opacity : column || matches ? 0.92 : opacity;
     context.fillStyle = colour;
     context.fill();
@@ -323,10 +358,14 @@
     if (view.globe) drawSilhouette();
     const titles = is3d() && !view.globe ? drawAxes() : [];
     drawWireframe();
-    view.outlines.forEach(drawOutline);
-    const visible = allPoints.filter((point) => onCanvas(pixels[point]));
+    const { outlines, trajectories, centroids } = view.facets[facet];
+    outlines.forEach(drawOutline);
+    const visible = allPoints.filter((point) => inFacet(point) && onCanvas(pixels[point]));
     const radius = clamp(4.5 * (40 / (visible.length || 1)) ** 0.2, 1.3, 4.5);
     const opacity = clamp(0.92 * Math.sqrt(3000 / visible.length), 0.25, 0.92); // so that density shows
+    for (const { line, colour } of trajectories) {
+      line.slice(1).forEach((tip, place) => drawArrow(line[place], tip, colour, 6, radius + 1));
+    }
     const layer = (point) => 2 * Boolean(matches?.has(point)) + (point >= data.firstColumn);
     visible.sort((one, other) => layer(one) - layer(other) || pixels[one][2] - pixels[other][2]);
     for (const point of visible) {
@@ -335,7 +374,8 @@
       else drawPoint(point, radius * (1 + depth), opacity);
     }
     context.globalAlpha = 1;
-    view.arrows.forEach(drawArrow);
+    centroids.forEach(drawCentroid);
+    for (const { tail, tip, colour } of view.arrows) drawArrow(tail, tip, colour);
     drawLabels(visible, radius, titles);
   }
 
@@ -351,7 +391,7 @@
     if (point < 0) return;
     const lines = [
       data.labels[point],
-      data.values?.[point],
+      ...data.variables.map(([name, cells]) => cells[point] && `${name}: ${cells[point]}`),
       view.dimensions.map((k) => `dim${k} ${formatNumber(data.coordinates[k][point], view.range / 1000)}`).join(", "),
       fixed.has(point) && "held fixed",
       isFeature(point) ? "feature score" : `${data.shares[point]}% of the stress`,
@@ -367,7 +407,7 @@
     let [best, least] = [-1, reach];
     pixels.forEach((spot, point) => {
       const distance = Math.hypot(spot[0] - x, spot[1] - y);
-      if (distance < least) [best, least] = [point, distance];
+      if (distance < least && inFacet(point)) [best, least] = [point, distance];
     });
     return best;
   }
@@ -418,6 +458,7 @@
     if (!matches?.size) return;
     current = (current + 1) % matches.size;
     const point = [...matches][current];
+    if (!inFacet(point)) selectFacet(0);
     centre = points[point];
     if (view.globe) { // face the point
       const [x, y, z] = centre.map((value, axis) => value / view.globe[axis] ** 2);
@@ -473,12 +514,13 @@
   element("further").addEventListener("click", () => zoomBy(1 / 1.5));
   element("reset").addEventListener("click", reset);
   element("view").addEventListener("change", (event) => selectView(event.target.selectedIndex));
+  element("facet").addEventListener("change", (event) => selectFacet(event.target.selectedIndex));
   element("search").addEventListener("input", search);
   element("search").addEventListener("keydown", (event) => event.key === "Enter" && visitNextMatch());
   window.addEventListener("resize", redraw);
 
   element("explorer").hidden = false;
-  element("view").selectedIndex = 0;
+  element("view").selectedIndex = element("facet").selectedIndex = 0;
   selectView(0);
   draw();
 })();
