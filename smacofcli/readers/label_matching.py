@@ -179,7 +179,8 @@ def _by_index(objects: Labels, offered: Labels, by_name: Match) -> Match | None:
     if "0" in index and not from_frame and tuple(own) == numbered(objects.count):
         return _by_position(objects, offered)
     if not _counts_from_zero(index):
-        return by_name
+        by_chance = 2 * by_name.found <= min(objects.count, offered.count)  # 7 matches 007
+        return Match(np.full(objects.count, -1)) if by_chance else by_name
     if by_name.found < objects.count:
         return _in_order(objects, offered) or (by_name if from_frame else None)
     if tuple(own) == tuple(index) or (from_frame and offered.count > objects.count):

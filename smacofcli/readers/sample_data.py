@@ -151,7 +151,7 @@ def _hides_header(table: Table, objects: Labels) -> bool:
 
 
 def _is_vector(source: object) -> bool:
-    if isinstance(source, Sequence):
+    if isinstance(source, Sequence) and not isinstance(source, str):
         return all(np.ndim(cell) == 0 for cell in source)
     return getattr(source, "ndim", None) == 1
 

@@ -139,7 +139,7 @@ def test_colours_go_by_label_whatever_their_order(result):
         ({"figure": "mop"}, "Choose one of: map"),
         ({"dims": (0, 1)}, "counted from 1"),
         ({"color": pd.Series(range(8))[::-1]}, "not the objects' labels"),
-        ({"color": [1, 2]}, "2 values for 8 objects"),
+        ({"color": [1, 2]}, "2 objects here, but 8"),
     ],
 )
 def test_a_wrong_option_of_plot_is_explained(result, options, words):
