@@ -4,7 +4,6 @@ import os
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 
@@ -14,14 +13,11 @@ from ..options import FORMATS, declared
 from ..report.figures import draw_figures
 from ..report.html_report import render
 from ..report.options import FIGURES, MapOptions, PlotOptions
-from ..report.permutation_tests import tests_in_memory
+from ..report.permutation_tests import Explained, tests_in_memory
 from ..report.spec import PlotSpec, plot_spec
 from ..report.style import figure_bytes, missing_letters
 from ..results import Result
 from .saving import write_file
-
-if TYPE_CHECKING:
-    from .analysis import Analysis
 
 SCREEN_DOTS_PER_INCH = 110
 _Path = str | os.PathLike[str]
@@ -31,7 +27,7 @@ def draw(
     result: Result,
     name: str,
     path: _Path | None,
-    tests: "Analysis | None",
+    tests: Explained | None,
     given: Mapping[str, object],
 ) -> Figure:
     if name not in FIGURES:
@@ -43,7 +39,7 @@ def draw(
 
 
 def write_report(
-    result: Result, path: _Path, tests: "Analysis | None", given: Mapping[str, object]
+    result: Result, path: _Path, tests: Explained | None, given: Mapping[str, object]
 ) -> None:
     page = render(_plot_spec(result, MapOptions, given, tests))
     issue_warnings(warning.entry() for warning in dict.fromkeys(page.warnings))
@@ -66,7 +62,7 @@ def deliver(figure: Figure, path: _Path | None, trimmed: bool = True) -> Figure:
 
 
 def _plot_spec(
-    result: Result, kind: type[MapOptions], given: Mapping[str, object], tests: "Analysis | None"
+    result: Result, kind: type[MapOptions], given: Mapping[str, object], tests: Explained | None
 ) -> PlotSpec:
     known = {each.name: each for each in declared(kind)}
     if unknown := sorted(given.keys() - known.keys()):
@@ -74,7 +70,7 @@ def _plot_spec(
     checked = {
         name: known[name].from_python(value) for name, value in given.items() if value is not None
     }
-    tested = None if tests is None else tests_in_memory(tests.summary, tests.tables, result)
+    tested = None if tests is None else tests_in_memory(tests, result)
     spec, warnings = plot_spec(result, kind(**checked), tested)
     # A doubtful match has the code color, as it had when colours alone were matched.
     issue_warnings(

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
-    from .analysis import Analysis
+    from ..report.permutation_tests import Explained
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -103,7 +103,7 @@ class Result(results.Result):
         dims: Sequence[int] | None = None,
         color: Any = None,
         labels: bool = True,
-        tests: "Analysis | None" = None,
+        tests: "Explained | None" = None,
         **options: Any,
     ) -> "Figure":
         """Draw one of the figures of `smacof plot`.
@@ -150,7 +150,7 @@ class Result(results.Result):
         dims: Sequence[int] | None = None,
         color: Any = None,
         labels: bool = True,
-        tests: "Analysis | None" = None,
+        tests: "Explained | None" = None,
         **options: Any,
     ) -> Path:
         """Write the self-contained page of `smacof report`.

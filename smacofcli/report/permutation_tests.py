@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -27,6 +27,16 @@ _STATISTICS = (
 )
 SIGNIFICANT = 0.05
 Row: TypeAlias = dict[str, Any]  # None where a statistic does not apply
+
+
+class Explained(Protocol):
+    """What `smacofcli.explain` returns."""
+
+    @property
+    def summary(self) -> Mapping[str, Any]: ...
+
+    @property
+    def tables(self) -> Mapping[str, Table]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,10 +106,8 @@ def read_tests(result_folder: Path, result: Result) -> tuple[PermutationTests | 
     return None, [f"{folder} {cause}, so its tests are left out. Run `smacof explain` again."]
 
 
-def tests_in_memory(
-    summary: Mapping[str, Any], tables: Mapping[str, Table], result: Result
-) -> PermutationTests:
-    """What `smacofcli.explain` returned."""
+def tests_in_memory(explained: Explained, result: Result) -> PermutationTests:
+    summary, tables = explained.summary, explained.tables
     if "explain" not in tables or summary.get("map_digest") != map_digest(result):
         raise InputError("tests must be what explain returned for this very result.")
     rows = {

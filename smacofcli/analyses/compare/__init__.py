@@ -26,11 +26,15 @@ def _summary_lines(summary: Summary) -> Lines:
     yield "matched", f"{', '.join(names[1:])} to {names[0]}" if few else f"{len(names)} maps"
     yield "objects", f"{summary['nobj']}, of which {summary['shared']} are in every map"
     mean = " (mean over pairs)" * (len(names) > 2)
-    for key in "congruence", "alienation", "procrustes":
+    for key in "procrustes", "congruence", "alienation":
         yield key, number(summary[key]) + mean
     if "p" in summary:
         yield "p-value", f"{number(summary['p'])}, from {summary['replicates']} permutations"
-    yield "moved most", first_three(summary["most_displaced"], "displacement")
+    moved = [
+        row | {"label": f"{row['set']} {row['label']}"} if "set" in row else row
+        for row in summary["most_displaced"]
+    ]
+    yield "moved most", first_three(moved, "displacement")
 
 
 def _without_other_results(sources: list[Any], notify: Callable[[str], None]) -> list[Any]:

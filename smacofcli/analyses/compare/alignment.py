@@ -34,6 +34,12 @@ class AlignedMaps:
     stack: Array  # (configurations, objects, ndim), with NaN for an absent object
     warnings: list[FitWarning]
 
+    def distinct_labels(self) -> Array:
+        """A row and a column of the same name say which they are."""
+        shared = set(self.labels[self.sets == "row"]) & set(self.labels[self.sets == "column"])
+        pairs = zip(self.labels, self.sets, strict=True)
+        return text_column([f"{name} ({kind})" if name in shared else name for name, kind in pairs])
+
 
 def align_by_label(maps: Sequence[Map]) -> AlignedMaps:
     axes = max((each.points.shape[1] for each in maps if not each.ordination), default=2)

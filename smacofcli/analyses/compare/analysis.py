@@ -64,6 +64,7 @@ def compare(
         **test,
         "most_displaced": records(
             {"label": aligned.labels[furthest], "displacement": moved[furthest]}
+            | {key: column[furthest] for key, column in sets.items()}
         ),
         "results": [
             {"name": name, "path": str(each.path), "ndim": each.points.shape[1]}
@@ -73,7 +74,7 @@ def compare(
     }
     draw = Picture(
         f"{__package__}.picture:overlay",
-        (matched, aligned.labels, aligned.names, plane, furthest, statistics["congruence"]),
+        (matched, aligned.distinct_labels(), aligned.names, plane, furthest, statistics),
     )
     return AnalysisResult(statistics, tables, draw, aligned.warnings)
 

@@ -1,6 +1,6 @@
 """Matched maps, one over the other."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -23,12 +23,17 @@ def overlay(
     names: Sequence[str],
     plane: Sequence[int],
     furthest: Array,
-    congruence: float,
+    statistics: Mapping[str, float],
 ) -> Figure:
     """Matched configurations, with each object's positions joined at their mean."""
     mean = np.nanmean(matched, axis=0)
-    measure = "Congruence" if len(names) == 2 else "Mean congruence"
-    plot = MapPlot(mean, plane, f"{measure} {congruence:.4f}")
+    # Congruence is near 1 even for a badly bent map, so it comes second.
+    title = (
+        f"{'Procrustes' if len(names) == 2 else 'Mean Procrustes'} difference "
+        f"{statistics['procrustes']:.3g} (0 is a perfect match); "
+        f"congruence {statistics['congruence']:.3f}"
+    )
+    plot = MapPlot(mean, plane, title)
     positions, centres = plot.project(matched), plot.project(mean)
     dense, names = len(mean) > MOST_POINTS, [name[-40:] for name in names]
     if dense:
