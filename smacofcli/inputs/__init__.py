@@ -1,15 +1,7 @@
-"""From parameters to the arrays that the engine can trust."""
+"""From parameters to the arrays that the engine can trust. `loading` shows the order."""
 
 from .inputs import Inputs
-from .labels import listed, match_labels, numbered
+from .labels import listed
 from .loading import load_inputs
-from .similarity import to_dissimilarities
 
-__all__ = [
-    "Inputs",
-    "listed",
-    "load_inputs",
-    "match_labels",
-    "numbered",
-    "to_dissimilarities",
-]
+__all__ = ["Inputs", "listed", "load_inputs"]

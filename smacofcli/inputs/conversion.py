@@ -17,34 +17,41 @@ ROUNDING_NOTE = "negative rounding errors set to 0"
 NEGATIVE_WEIGHT = "the weight {:g} is negative. Weights are zero or more; zero leaves a pair out."
 
 
+@np.errstate(all="ignore")  # infinite cells are refused later, by name
+def checked_layout(matrix: Matrix, keys: Parameters) -> Matrix:
+    """What depends on where the values stand in the file, so before any object is moved."""
+    matrix = without_blank_half(one_half(matrix, keys.half))
+    if keys.similarity != "none" or _is_graph(matrix, keys):
+        return matrix
+    warnings = diagonal_warnings(matrix) + margin_warnings(matrix, keys) + order_warnings(matrix)
+    return replace(matrix, warnings=matrix.warnings + warnings)
+
+
 def matrix_dissimilarities(
     matrix: Matrix, keys: Parameters, hints: Hints
 ) -> tuple[Matrix, tuple[float, float] | None]:
     """With the least and the greatest value, if the matrix holds similarities."""
-    matrix = one_half(matrix, hints.half)
     require_finite(matrix)
-    matrix, ends = without_blank_half(matrix), None
+    ends = None
     if keys.similarity != "none":
         ends = similarity_extremes(matrix)
         matrix = convert_matrix(matrix, keys.similarity, ends)
-    else:
-        matrix = _checked_as_dissimilarities(matrix, hints)
+    elif matrix.similarities and hints.similarities is None:
+        raise InputError(
+            f"{matrix.origin}: PLINK writes similarities to a file of this name. Set "
+            "similarity 1 to fit 1 − s, or similarity none if they are dissimilarities."
+        )
+    elif not _is_graph(matrix, keys):
+        matrix = check_diagonal(matrix, hints)
     if fault := negative_data_fault(keys):
         matrix = _without_rounding_below_zero(matrix)
         refuse_cells(matrix, lambda values: values < 0, fault)
     return matrix, ends
 
 
-def _checked_as_dissimilarities(matrix: Matrix, hints: Hints) -> Matrix:
-    if matrix.similarities and hints.similarities is None:
-        raise InputError(
-            f"{matrix.origin}: PLINK writes similarities to a file of this name. Set "
-            "similarity 1 to fit 1 − s, or similarity none if they are dissimilarities."
-        )
-    if hints.edges and matrix.reading.shape in (Shape.PAIRS, Shape.SPARSE):
-        return matrix  # a graph may have loops, which no shortest path takes
-    warnings = diagonal_warnings(matrix) + margin_warnings(matrix, hints) + order_warnings(matrix)
-    return check_diagonal(replace(matrix, warnings=matrix.warnings + warnings), hints)
+def _is_graph(matrix: Matrix, keys: Parameters) -> bool:
+    """Its diagonal may hold loops, which no shortest path takes."""
+    return keys.paths and matrix.reading.shape in (Shape.PAIRS, Shape.SPARSE)
 
 
 def _without_rounding_below_zero(matrix: Matrix) -> Matrix:

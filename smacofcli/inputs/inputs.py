@@ -11,7 +11,7 @@ from ..engine.dissimilarities import Dissimilarities, Landmarks, OnDemand, Recta
 from ..engine.drift import SkewPart
 from ..readers import Reading
 from .features.table import Features
-from .labels import Objects
+from .objects import Objects
 
 
 @dataclass(frozen=True, eq=False)

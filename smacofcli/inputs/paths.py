@@ -14,12 +14,12 @@ from ..engine.pairs import PairList
 from ..errors import InputError
 from ..parameters import Parameters
 from ..readers.limits import require_memory
+from ..readers.reading import some
 from .checks.connectivity import components
 from .checks.memory import require_room_for_triangle
 from .chunks import first_where
 from .edges import EdgeRule
 from .inputs import Inputs
-from .labels import listed
 from .landmarks import TriangleSource, landmark_count, uses_pivots
 
 
@@ -86,7 +86,7 @@ def _require_connected(pairs: PairList, inputs: Inputs, rule: EdgeRule) -> None:
     remedy = f"Raise {' or '.join(limits)}" if limits else "Add a pair between the groups"
     raise InputError(
         f"{inputs.origin}: no path leads from the other objects to "
-        f"{listed([inputs.labels[k] for k in apart])}; they fall into {groups.max() + 1:,} groups. "
+        f"{some([inputs.labels[k] for k in apart])}; they fall into {groups.max() + 1:,} groups. "
         f"{remedy}, or fit each group by itself."
     )
 

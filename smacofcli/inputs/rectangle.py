@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..engine import Data
+from ..engine import Data, FitWarning
 from ..engine.arrays import Array
 from ..engine.dissimilarities import Rectangle
 from ..errors import InputError
 from ..parameters import Parameters
 from ..readers import Table, read_rectangle
+from ..readers.label_matching import Labels
 from ..readers.text.censoring import CensoredCells, allowing_censored_cells
 from .chunks import extremes
 from .conversion import (
@@ -21,8 +22,9 @@ from .conversion import (
 )
 from .files import InputFile, delta_file, pair_files
 from .inputs import Inputs
-from .labels import Objects, labelled_objects, match_labels, require_count
+from .objects import Objects, labelled_objects, match_warnings, require_count
 from .open_bounds import bounds_of, name_classes, open_sides, with_censoring
+from .selection import chosen_objects
 from .similarity import out_of_range, outside, to_dissimilarities
 
 
@@ -33,13 +35,22 @@ def load_rectangle(keys: Parameters) -> Inputs:
         table = read_rectangle(*given)
     if censored and name_classes(table, censored, file.hints):
         table, censored = read_rectangle(*given), CensoredCells()
+    _check_counts(table, keys)
+    rows, columns = chosen_objects(
+        keys,
+        table.origin,
+        labelled_objects(keys, "rowlabels", Labels.of_rows(table)),
+        labelled_objects(keys, "columnlabels", Labels(table.shape[1], table.column_names)),
+    )
+    objects = rows.followed_by(columns)
+    if objects.left_out:
+        table = table.rows(rows.kept).columns(columns.kept.tolist())
     sides = open_sides(table.values, censored, keys) if censored else None
     table = replace(table, values=censored.limits(table.values)) if censored else table
-    _check_counts(table, keys)
-    rows = labelled_objects(keys, "rowlabels", table.row_labels, table.shape[0])
-    columns = labelled_objects(keys, "columnlabels", table.column_names, table.shape[1])
     tables = {"delta": table}
-    tables |= {each.key: _companion(each, rows, columns) for each in pair_files(keys)}
+    for each in pair_files(keys):
+        tables[each.key], doubts = _companion(each, rows, columns)
+        objects = objects.warned(doubts)
     tables = {
         key: replace(each, row_labels=rows.labels, column_names=columns.labels)
         for key, each in tables.items()
@@ -54,13 +65,17 @@ def load_rectangle(keys: Parameters) -> Inputs:
 
     ends = None if keys.similarity == "none" else np.array([extremes(arrays["delta"])])
     rounded = _convert(arrays, keys, place)
-    labels = rows.labels + columns.labels
     inputs = Inputs(
         Data(Rectangle(**arrays)),
-        Objects(labels, [labels], []),
+        objects,
         table.origin,
-        (f"{table.shape[0]} rows by {table.shape[1]} columns", *table.notes, *rounded),
-        (*table.warnings, *rows.warnings, *columns.warnings),
+        (
+            f"{table.shape[0]} rows by {table.shape[1]} columns",
+            *objects.notes(),
+            *table.notes,
+            *rounded,
+        ),
+        (*table.warnings, *objects.warnings),
         place,
         table.reading,
         similarity_extremes=ends,
@@ -80,13 +95,16 @@ def _check_counts(table: Table, keys: Parameters) -> None:
         )
 
 
-def _companion(file: InputFile, rows: Objects, columns: Objects) -> Table:
-    """Weights or bounds, in the order of delta's rows and columns."""
-    height, width = len(rows.labels), len(columns.labels)
+def _companion(
+    file: InputFile, rows: Objects, columns: Objects
+) -> tuple[Table, tuple[FitWarning, ...]]:
+    """Weights or bounds in the order of delta's rows and columns, and any doubt of that order."""
+    height, width = len(rows.all_labels), len(columns.all_labels)
     table = read_rectangle(file.value, file.hints, height, width, file.key)
-    down = match_labels(rows.aliases, table.row_labels, table.shape[0], height, table.origin)
-    across = match_labels(columns.aliases, table.column_names, table.shape[1], width, table.origin)
-    return table.rows(down).columns(across.tolist())
+    down = rows.match(Labels.of_rows(table), table.origin)
+    across = columns.match(Labels(table.shape[1], table.column_names), table.origin)
+    doubts = match_warnings(down, table.origin) + match_warnings(across, table.origin)
+    return table.rows(down.rows).columns(across.rows.tolist()), doubts
 
 
 def _convert(

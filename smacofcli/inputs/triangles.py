@@ -12,30 +12,34 @@ from ..engine.dissimilarities import Listed, Stored, Triangle
 from ..errors import InputError
 from ..parameters import Parameters
 from ..readers import Matrix, positions, read_matrices
+from ..readers.label_matching import Labels, Match, numbered
 from ..readers.limits import require_memory
 from ..readers.list_matrix import ListMatrix, on_pairs
 from ..readers.matrix import pairs_of, rearranged
+from ..readers.reading import some
 from ..readers.text.censoring import allowing_censored_cells
 from . import symmetry
 from .checks.matrix import refuse_cells
-from .conversion import NEGATIVE_WEIGHT, matrix_dissimilarities
-from .features.table import Features
+from .conversion import NEGATIVE_WEIGHT, checked_layout, matrix_dissimilarities
 from .files import InputFile, delta_file, pair_files
 from .inputs import Inputs
-from .labels import Objects, labelled_objects, listed, match_labels, numbered, require_count
+from .objects import Objects, labelled_objects, match_warnings, require_count
 from .open_bounds import open_matrix, stacked, with_censoring
+from .selection import chosen_objects
 
 
 def load_triangles(keys: Parameters) -> Inputs:
     file = delta_file(keys)
     with allowing_censored_cells() as censored:
         matrices = _read(file, keys, keys.nsources)
-    objects = objects_of_sources(keys, matrices)
+    owns = [Labels(matrix.objects, matrix.labels) for matrix in matrices]
+    objects = objects_of_sources(keys, owns, [matrix.origin for matrix in matrices])
     matrices = [_labelled(matrix, objects) for matrix in matrices]
     sides = []
     if censored:
         sides = [_aligned(open_matrix(m, censored, keys, file.hints), objects) for m in matrices]
         matrices = [matrix.mapped(censored.limits) for matrix in matrices]
+    matrices = [_aligned(checked_layout(matrix, keys), objects) for matrix in matrices]
     converted = [matrix_dissimilarities(matrix, keys, file.hints) for matrix in matrices]
     inputs = packed([matrix for matrix, _ in converted], objects, keys)
     if not file.members() or not inputs.sources:
@@ -60,35 +64,60 @@ def _read(file: InputFile, keys: Parameters, sources: int | None = None) -> list
     ]
 
 
-def objects_of_sources(keys: Parameters, sources: Sequence[Matrix | Features]) -> Objects:
-    own, origin = _all_labels(sources), sources[0].origin
-    count = len(own) if own else sources[0].objects
-    require_count(keys, "nobj", count, "objects", origin)
-    require_count(keys, "nsources", len(sources), "sources", origin)
-    return labelled_objects(keys, "labels", own, count)
+def objects_of_sources(keys: Parameters, owns: Sequence[Labels], origins: Sequence[str]) -> Objects:
+    """Labelled, counted and chosen. `owns` are the labels that each source has in its file."""
+    own = owns[0]
+    for other, origin in zip(owns[1:], origins[1:], strict=True):
+        own = _union(own, other, origin)
+    require_count(keys, "nobj", own.count, "objects", origins[0])
+    require_count(keys, "nsources", len(owns), "sources", origins[0])
+    return chosen_objects(keys, origins[0], labelled_objects(keys, "labels", own))[0]
+
+
+def _union(earlier: Labels, other: Labels, origin: str) -> Labels:
+    """The objects of both, in the order in which they first appear."""
+    if earlier.names is None or other.names is None:
+        return earlier if other.names is None else other
+    order = positions(other.names, earlier.names)
+    if order.max() < 0:
+        raise InputError(
+            f"{origin}: its objects ({some(other.names, 3)}) are in no earlier source "
+            f"({some(earlier.names, 3)}). Sources are matched by label: use the same labels."
+        )
+    names = (*earlier.names, *(other.names[k] for k in np.flatnonzero(order < 0)))
+    return replace(earlier, count=len(names), names=names)
 
 
 def _labelled(matrix: Matrix, objects: Objects) -> Matrix:
     """Messages then call its objects by the labels that a key gives."""
-    if matrix.labels or matrix.objects != len(objects.labels):
+    if matrix.labels or objects.known_as.made_up or matrix.objects != len(objects.all_labels):
         return matrix
-    return replace(matrix, labels=objects.shown)
+    return replace(matrix, labels=tuple(objects.known_as.shown))
 
 
 def _aligned(matrix: Matrix, objects: Objects) -> Matrix:
-    """In the order of the labels, with gaps for the objects that it lacks."""
-    order = match_labels(
-        objects.aliases, matrix.labels, matrix.objects, len(objects.labels), matrix.origin, True
-    )
-    return replace(rearranged(replace(matrix, labels=None), order), labels=objects.shown)
+    """With the fitted objects in their order, and gaps for those that it lacks."""
+    match = objects.match(Labels(matrix.objects, matrix.labels), matrix.origin, partial=True)
+    return in_order(matrix, match, objects)
 
 
-def packed(matrices: list[Matrix], objects: Objects, keys: Parameters) -> Inputs:
-    """Matrices of dissimilarities with their weights and bounds, as one value for each pair."""
-    deltas = [_aligned(matrix, objects) for matrix in matrices]
+def in_order(matrix: Matrix, match: Match, objects: Objects) -> Matrix:
+    moved = rearranged(replace(matrix, labels=None), match.rows)
+    if not len(moved.lower):
+        raise InputError(f"{matrix.origin}: it has no pair of two objects that are fitted.")
+    if matrix.diagonal is not None:
+        moved = replace(
+            moved, diagonal=np.where(match.rows < 0, np.nan, matrix.diagonal[match.rows])
+        )
+    warnings = (*moved.warnings, *match_warnings(match, matrix.origin))
+    return replace(moved, labels=objects.shown, warnings=warnings)
+
+
+def packed(deltas: list[Matrix], objects: Objects, keys: Parameters) -> Inputs:
+    """Matrices of the fitted objects, with their weights and bounds, as one value for each pair."""
     first, stacks = deltas[0], {"delta": deltas}
     for file in pair_files(keys):
-        stacks[file.key] = [_aligned(m, objects) for m in _read_companions(file, deltas, keys)]
+        stacks[file.key] = _read_companions(file, deltas, objects, keys)
         if isinstance(first, ListMatrix):
             stacks[file.key] = [on_pairs(stacks[file.key][0], first.pairs)]
     arrays, warnings = _symmetrised(stacks)
@@ -104,7 +133,7 @@ def packed(matrices: list[Matrix], objects: Objects, keys: Parameters) -> Inputs
         where = locators[key][source].place(slot)
         return f"{where} in source {sources[source]}" if sources else where
 
-    notes = [f"{len(objects.labels)} objects"]
+    notes = [f"{len(objects.labels)} objects", *objects.notes()]
     notes += dict.fromkeys(note for matrix in deltas for note in matrix.reading.notes())
     stored: Stored = Triangle(**arrays)
     if sources:
@@ -116,7 +145,7 @@ def packed(matrices: list[Matrix], objects: Objects, keys: Parameters) -> Inputs
     return Inputs(
         Data(stored),
         objects,
-        listed(list(dict.fromkeys(matrix.origin for matrix in deltas)), 3),
+        some(list(dict.fromkeys(matrix.origin for matrix in deltas)), 3),
         tuple(notes),
         (*objects.warnings, *warnings),
         place,
@@ -126,26 +155,14 @@ def packed(matrices: list[Matrix], objects: Objects, keys: Parameters) -> Inputs
     )
 
 
-def _all_labels(matrices: Sequence[Matrix | Features]) -> tuple[str, ...] | None:
-    """The objects of all sources, in the order in which they first appear."""
-    union: list[str] = []
-    for matrix in matrices:
-        if matrix.labels and list(matrix.labels) != union:
-            order = positions(matrix.labels, union)
-            if union and order.max() < 0:
-                raise InputError(
-                    f"{matrix.origin}: its objects ({listed(matrix.labels, 3)}) are in no earlier "
-                    f"source ({listed(union, 3)}). Sources are matched by label: use the same "
-                    "labels."
-                )
-            union += [matrix.labels[k] for k in np.flatnonzero(order < 0)]
-    return tuple(union) or None
-
-
-def _read_companions(file: InputFile, deltas: list[Matrix], keys: Parameters) -> list[Matrix]:
+def _read_companions(
+    file: InputFile, deltas: list[Matrix], objects: Objects, keys: Parameters
+) -> list[Matrix]:
     """One for each source, or one that serves them all."""
     key, half = file.key, keys.half
-    hints = replace(file.hints, objects=deltas[0].objects, sparse=isinstance(deltas[0], ListMatrix))
+    hints = replace(
+        file.hints, objects=len(objects.all_labels), sparse=isinstance(deltas[0], ListMatrix)
+    )
     matrices = _read(file._replace(hints=hints), keys)
     if len(matrices) not in (1, len(deltas)):
         raise InputError(
@@ -157,15 +174,14 @@ def _read_companions(file: InputFile, deltas: list[Matrix], keys: Parameters) ->
         matrices = [matrices[place] for place in order]
     checked = []
     for matrix, delta in zip(matrices * (len(deltas) // len(matrices)), deltas, strict=True):
-        if matrix.labels is None and matrix.objects == delta.objects:
-            matrix = replace(matrix, labels=delta.labels)
         if half != "both" and (matrix := symmetry.without_blank_half(matrix)).upper is not None:
             matrix = symmetry.one_half(matrix, half)
-        if key == "weights":
-            refuse_cells(matrix, lambda values: values < 0, NEGATIVE_WEIGHT)
         # Beside data that differ by direction, a half of zero weights means what it says.
         deliberate = key == "weights" and delta.upper is not None and symmetry.asymmetry(delta, key)
-        checked.append(matrix if deliberate else symmetry.without_blank_half(matrix))
+        matrix = _aligned(matrix if deliberate else symmetry.without_blank_half(matrix), objects)
+        if key == "weights":
+            refuse_cells(matrix, lambda values: values < 0, NEGATIVE_WEIGHT)
+        checked.append(matrix)
     return checked
 
 

@@ -32,6 +32,9 @@ def _summary(
         key: parameters.values[key] for key in ("name", "model", "ndim", "method", "transform")
     }
     summary |= {"input": inputs.description, "nobj": len(inputs.labels)}
+    summary["labels_from"] = inputs.objects.known_as.naming.value
+    if left_out := inputs.objects.left_out:
+        summary["left_out"] = {key: list(labels) for key, labels in left_out.items()}
     if inputs.rows:
         summary |= {"nrows": inputs.rows, "ncols": len(inputs.labels) - inputs.rows}
     if inputs.sources:

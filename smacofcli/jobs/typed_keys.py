@@ -139,6 +139,12 @@ class EstimatorKeys(TypedDict, total=False):
     """The decimal mark of the data files."""
     encoding: str | None
     """The encoding of data files that have no byte-order mark."""
+    metadata: Data | None
+    """A table with a row for each object, for where, explain and the figures."""
+    where: str | None
+    """Keeps the objects for which this condition on metadata holds."""
+    drop: str | float | Iterable[str | float] | None
+    """The objects to leave out. A label that matches nothing is an error."""
     model: (
         Literal[
             "metric",

@@ -8,9 +8,9 @@ from ...engine.pairs import PairList
 from ...errors import InputError
 from ...parameters import Parameters
 from ...readers.matrix import triangle_rows
+from ...readers.reading import some
 from ..chunks import first_where, is_complete
 from ..inputs import Inputs
-from ..labels import listed
 
 _NOTHING = "missing, zero or without weight, so there is nothing to fit"
 
@@ -59,13 +59,13 @@ def _require_connected(groups: Array, inputs: Inputs, place: str, remedy: str = 
     labels = inputs.stored_labels()
     pair = "observed pair" + ("" if inputs.stored.weights is None else " with a positive weight")
     if (sizes == 1).any():
-        alone = listed([labels[k] for k in np.flatnonzero(np.isin(groups, numbers[sizes == 1]))])
+        alone = some([labels[k] for k in np.flatnonzero(np.isin(groups, numbers[sizes == 1]))])
         raise InputError(
             f"{place}: no {pair} includes {alone}, so nothing says where to put "
             f"{'it' if (sizes == 1).sum() == 1 else 'them'}. Add data, or remove the "
             f"object{remedy}."
         )
-    shown = "; ".join(listed([labels[k] for k in np.flatnonzero(groups == n)]) for n in numbers[:4])
+    shown = "; ".join(some([labels[k] for k in np.flatnonzero(groups == n)]) for n in numbers[:4])
     raise InputError(
         f"{place}: the objects fall into {len(numbers)} groups that no {pair} connects: {shown}. "
         f"Add a pair between the groups, or fit each group by itself{remedy}."

@@ -4,7 +4,8 @@ import numpy as np
 
 from ...engine import FitWarning
 from ...engine.arrays import Array
-from ...readers import Hints, Matrix, Shape
+from ...parameters import Parameters
+from ...readers import Matrix, Shape
 from ...readers.text.numbers import is_empty
 
 _TRIPLES = 3000
@@ -33,7 +34,7 @@ def diagonal_warnings(matrix: Matrix) -> tuple[FitWarning, ...]:
     return (FitWarning("diagonal", message),)
 
 
-def margin_warnings(matrix: Matrix, hints: Hints) -> tuple[FitWarning, ...]:
+def margin_warnings(matrix: Matrix, keys: Parameters) -> tuple[FitWarning, ...]:
     """Numbers as labels, with 0 in the corner, make a perfect square with one object more."""
     if (
         matrix.labels
@@ -43,7 +44,7 @@ def margin_warnings(matrix: Matrix, hints: Hints) -> tuple[FitWarning, ...]:
         return ()
     rows = np.arange(1, min(matrix.objects, 200))
     edge = matrix.lower[rows * (rows - 1) // 2]
-    if len(rows) < 4 or hints.header is not None or hints.objects:
+    if len(rows) < 4 or keys.header is not None or keys.nobj:
         return ()
     if not ((np.diff(edge) > 0).all() and (edge == edge.round()).all()):
         return ()

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...engine import FitWarning
 from ...engine.arrays import Array
-from ..labels import listed
+from ...readers.reading import some
 
 Ends = tuple[Array, Array]
 
@@ -27,7 +27,7 @@ def degree_warnings(degrees: Array, labels: Sequence[str], ndim: int) -> list[Fi
         return []
     few = np.flatnonzero((degrees <= ndim) & (degrees < objects - 1))
     few = few[np.argsort(degrees[few], kind="stable")]
-    names = listed([f"{labels[k]} ({degrees[k]})" for k in few.tolist()])
+    names = some([f"{labels[k]} ({degrees[k]})" for k in few.tolist()])
     needed = ndim * objects - ndim * (ndim + 1) // 2
     if pairs < needed and len(few) > 1:
         return _warning(
@@ -54,14 +54,14 @@ def rigidity_warnings(ends: Ends, labels: Sequence[str], ndim: int) -> list[FitW
     if not loose.any():
         return []
     if loose.all():
-        weakest = listed([labels[k] for k in np.argsort(degrees, kind="stable")[:5].tolist()])
+        weakest = some([labels[k] for k in np.argsort(degrees, kind="stable")[:5].tolist()])
         return _warning(
             f"The observed pairs let the map bend in {_dimensions(ndim)}, so very different maps "
             f"fit equally well. These have the fewest pairs: {weakest}. {_REMEDY}"
         )
     smaller = np.flatnonzero(loose if loose.mean() <= 0.5 else ~loose).tolist()
     return _warning(
-        f"Too few observed pairs join {listed([labels[k] for k in smaller])} to "
+        f"Too few observed pairs join {some([labels[k] for k in smaller])} to "
         f"the other objects. In {_dimensions(ndim)} that part can be moved or mirrored at no "
         "cost in stress. Add pairs between the parts, or lower ndim."
     )

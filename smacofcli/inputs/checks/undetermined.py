@@ -7,9 +7,9 @@ from ...engine.arrays import Array
 from ...engine.dissimilarities import Listed, Rectangle, Triangle
 from ...engine.pairs import Pairs
 from ...parameters import Parameters
+from ...readers.reading import some
 from ..chunks import is_complete
 from ..inputs import Inputs
-from ..labels import listed
 from .rigidity import Ends, degree_warnings, is_dense, rigidity_warnings
 
 _MOST_LISTED = 2_000_000  # beyond this many pairs, only each object's are counted
@@ -76,7 +76,7 @@ def _too_few_upper_bounds(inputs: Inputs, ndim: int) -> list[FitWarning]:
     if not loose.any():
         return []
     labels = inputs.stored_labels()
-    names = listed([f"{labels[k]} ({counts[k]})" for k in np.flatnonzero(loose).tolist()])
+    names = some([f"{labels[k]} ({counts[k]})" for k in np.flatnonzero(loose).tolist()])
     message = (
         f"These objects have fewer than {ndim} values with an upper bound, so a whole region of "
         f"the map fits them equally well: {names}. Add measured values, or leave them out with "

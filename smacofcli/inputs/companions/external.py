@@ -8,9 +8,11 @@ from ...engine.arrays import Array
 from ...errors import InputError
 from ...parameters import Parameters
 from ...readers import Table, read_table
+from ...readers.label_matching import Labels
+from ...readers.reading import some
 from ..files import object_table
 from ..inputs import Inputs
-from ..labels import listed, match_labels
+from ..objects import match_warnings
 
 
 def with_external(inputs: Inputs, keys: Parameters) -> Inputs:
@@ -19,15 +21,8 @@ def with_external(inputs: Inputs, keys: Parameters) -> Inputs:
         return inputs
     file, constrained = object_table(keys, "external"), keys.ndim - keys.nfree
     table = read_table(file.value, file.hints, inputs.labels, file.key)
-    table = table.rows(
-        match_labels(
-            inputs.objects.aliases,
-            table.row_labels,
-            table.shape[0],
-            len(inputs.labels),
-            table.origin,
-        )
-    )
+    match = inputs.objects.match(Labels.of_rows(table), table.origin)
+    table, inputs = table.rows(match.rows), inputs.warned(match_warnings(match, table.origin))
     columns = [
         each for column in range(table.shape[1]) for each in _predictors(table, column, inputs)
     ]
@@ -67,7 +62,7 @@ def _one_for_each_dimension(
     if len(columns) != ndim:
         raise InputError(
             f"{table.origin}: constraint diagonal gives each predictor its own dimension, but "
-            f"there are {len(columns)} ({listed([name for name, _ in columns])}) and ndim is "
+            f"there are {len(columns)} ({some([name for name, _ in columns])}) and ndim is "
             f"{ndim}. Set ndim {len(columns)}, or use constraint linear."
         )
     return columns

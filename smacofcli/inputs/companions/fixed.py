@@ -10,9 +10,11 @@ from ...errors import InputError
 from ...parameters import Parameters
 from ...readers import Table, are_serial, positions, read_table
 from ...readers.formats.ordination import leading_axes, named_axes
+from ...readers.label_matching import Labels, Match, find_match
+from ...readers.reading import some
 from ..files import object_table
 from ..inputs import Inputs
-from ..labels import listed
+from ..objects import Objects, match_warnings
 
 _SET_COLUMN = "Add a column named set, with row or column in each line."
 
@@ -21,11 +23,14 @@ def with_fixed(inputs: Inputs, keys: Parameters) -> Inputs:
     if keys.fixed is None:
         return inputs
     file, ndim, scaled = object_table(keys, "fixed"), keys.ndim, keys.fixedscale
-    table = leading_axes(read_table(file.value, file.hints, inputs.labels, file.key), ndim)
+    table = leading_axes(
+        read_table(file.value, file.hints, inputs.objects.all_labels, file.key), ndim
+    )
     table = _labelled(table, ndim)
-    coordinates, objects = _coordinates(table, ndim), _objects(table, inputs)
-    fixed = np.full((len(inputs.labels), ndim), np.nan)
-    fixed[objects[objects >= 0]] = coordinates[objects >= 0]
+    coordinates, (numbers, doubts) = _coordinates(table, ndim), _objects(table, inputs.objects)
+    fixed = np.full((len(inputs.objects.all_labels), ndim), np.nan)
+    fixed[numbers[numbers >= 0]] = coordinates[numbers >= 0]
+    fixed, inputs = fixed[inputs.objects.kept], inputs.warned(doubts)
     given = fixed[~np.isnan(fixed[:, 0])]
     if not len(given):
         raise InputError(f"{table.origin}: no object has coordinates. Give some, or remove fixed.")
@@ -70,31 +75,31 @@ def _coordinates(table: Table, ndim: int) -> Array:
     return coordinates
 
 
-def _objects(table: Table, inputs: Inputs) -> Array:
-    """The object of each row of the table; -1 for a spare row of a map that covers a whole set."""
-    labels, count = table.row_labels, len(inputs.labels)
-    sets = (
-        [np.arange(inputs.rows), np.arange(inputs.rows, count)]
-        if inputs.rows
-        else [np.arange(count)]
-    )
+def _objects(table: Table, objects: Objects) -> tuple[Array, tuple[FitWarning, ...]]:
+    """Each row's number among all the objects of the data, and any doubt of that match.
+
+    It is -1 for a spare row of a map that covers a whole set.
+    """
+    labels, count, rows = table.row_labels, len(objects.all_labels), objects.all_rows
+    sets = np.split(np.arange(count), [rows] if rows else [])
+    fitted = [np.intersect1d(members, objects.kept) for members in sets]
     if labels is None:
-        return _by_order(table, sets)
-    keys = labels
-    if inputs.rows and "set" in (table.column_names or ()):
-        keys = tuple(map(" ".join, zip(table.texts("set"), labels, strict=True)))
-        objects = positions(keys, inputs.stored_labels())
-    elif inputs.rows:
-        objects = _in_either_set(table, labels, inputs, sets)
+        return _by_order(table, sets, fitted), ()
+    doubts: tuple[FitWarning, ...] = ()
+    if not rows:
+        match = find_match(objects.known_as, Labels.of_rows(table)) or Match(np.full(count, -1))
+        numbers, doubts = match.objects(len(labels)), match_warnings(match, table.origin)
+    elif "set" in (table.column_names or ()):
+        labels = tuple(map(" ".join, zip(table.texts("set"), labels, strict=True)))
+        names = [f"{'row' if k < rows else 'column'} {x}" for k, x in enumerate(objects.all_labels)]
+        numbers = positions(labels, names)
     else:
-        found = [positions(labels, own) for own in (*inputs.objects.aliases, inputs.labels) if own]
-        objects = max(found, key=lambda each: np.count_nonzero(each >= 0))
-    if objects.min() >= 0:
-        return objects
-    if len(labels) in (count, *map(len, sets)) and are_serial(labels):
-        return _by_order(table, sets)
-    _refuse_unmatched(table, keys, objects, sets)
-    return objects
+        numbers = _in_either_set(table, labels, objects, sets)
+    if numbers.min() < 0:
+        if rows and len(labels) in (count, *map(len, sets)) and are_serial(table.row_labels or ()):
+            return _by_order(table, sets, fitted), ()
+        _refuse_unmatched(table, labels, numbers, fitted)
+    return numbers, doubts
 
 
 def _refuse_unmatched(
@@ -109,27 +114,29 @@ def _refuse_unmatched(
     if not matched or any(each.any() and not each.all() for each in covered):
         raise InputError(
             f"{table.place(spare[0])}: delta has no object named "
-            f"{listed([keys[row] for row in spare])}. Fixed points are matched by label: use "
+            f"{some([keys[row] for row in spare])}. Fixed points are matched by label: use "
             "the labels of delta, or remove the row."
         )
 
 
-def _by_order(table: Table, sets: list[Array]) -> Array:
-    size, everything = table.shape[0], np.concatenate(sets)
-    fitting = [members for members in sets if len(members) == size]
-    if size == len(everything) or len(fitting) == 1:
-        return fitting[0] if fitting else everything
+def _by_order(table: Table, sets: list[Array], fitted: list[Array]) -> Array:
+    size = table.shape[0]
+    for each in sets, fitted:
+        fitting = [members for members in each if len(members) == size]
+        if size == sum(map(len, each)) or len(fitting) == 1:
+            return fitting[0] if fitting else np.concatenate(each)
     raise InputError(
         f"{table.origin}: these {size} rows have no labels that say which objects they fix. Add "
-        f"a column of labels, or give all {len(everything)} objects a row, with NA for free ones."
+        f"a column of labels, or give all {sum(map(len, sets))} objects a row, with NA for free "
+        "ones."
     )
 
 
 def _in_either_set(
-    table: Table, labels: tuple[str, ...], inputs: Inputs, sets: list[Array]
+    table: Table, labels: tuple[str, ...], objects: Objects, sets: list[Array]
 ) -> Array:
     """A row and a column of an unfolding may share a label."""
-    found = [positions(labels, [inputs.labels[k] for k in members.tolist()]) for members in sets]
+    found = [positions(labels, [objects.all_labels[k] for k in members]) for members in sets]
     rows, columns = (
         np.where(own < 0, -1, members[own]) for own, members in zip(found, sets, strict=True)
     )

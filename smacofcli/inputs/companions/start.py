@@ -5,17 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ...engine.arrays import Array
 from ...errors import InputError
 from ...parameters import Parameters
 from ...readers import Table, read_table
 from ...readers.formats.ordination import leading_axes, named_axes
 from ...readers.grid import Grid
+from ...readers.label_matching import Labels, Match, match_labels
 from ...readers.layouts.tabular import to_table
 from ...readers.opening import open_data
 from ..files import InputFile, object_table
 from ..inputs import Inputs
-from ..labels import match_labels
+from ..objects import Objects, match_warnings
 
 
 def with_start(inputs: Inputs, keys: Parameters) -> Inputs:
@@ -24,7 +24,8 @@ def with_start(inputs: Inputs, keys: Parameters) -> Inputs:
     file, ndim, objects = object_table(keys, "xini"), keys.ndim, len(inputs.labels)
     classic = "kitmax" in keys.places  # smacofAC reads numbers whatever their lines
     table = leading_axes(_read(file, inputs, ndim, classic), ndim)
-    order = _order(table, inputs)
+    match = _match(table, inputs)
+    order, inputs = match.rows, inputs.warned(match_warnings(match, table.origin))
     dimensions = named_axes(table)
     table = table.rows(order).columns(dimensions) if dimensions else table.rows(order)
     if table.shape[1] != ndim:
@@ -46,22 +47,24 @@ def with_start(inputs: Inputs, keys: Parameters) -> Inputs:
 
 def _read(file: InputFile, inputs: Inputs, ndim: int, classic: bool) -> Table:
     _, source, hints = file
-    shape = (len(inputs.labels), ndim)
+    labels = inputs.objects.all_labels
     origin = str(source) if isinstance(source, Path) else "xini"
     if isinstance(source, Path):
         source = open_data(source, hints)
     if isinstance(source, Grid):
         even = len(source) > 1 and (source.lengths == source.lengths[0]).all()
         count = int(source.lengths.sum())
+        shape = _shape(count, inputs.objects, ndim)
         transposed = even and len(source) == shape[1] != shape[0]
         if source.words.any() or (
             count != shape[0] * shape[1] and len(source) >= shape[0] > 1 < source.lengths.max()
         ):
-            return to_table(source, hints, inputs.labels)
+            return to_table(source, hints, labels)
         if transposed and count == shape[0] * shape[1] and not classic:
             raise source.refuse(0, "the start has one dimension a row. Give one object a row.")
         source = np.concatenate([source.row(row) for row in range(len(source))])
     table = read_table(getattr(source, "configuration", source), hints, name=origin)
+    shape = _shape(table.values.size, inputs.objects, ndim)
     if table.shape[1] > 1 or table.shape[0] == shape[0]:
         return table
     if table.shape[0] != shape[0] * shape[1]:
@@ -73,11 +76,14 @@ def _read(file: InputFile, inputs: Inputs, ndim: int, classic: bool) -> Table:
     return read_table(table.values.reshape(shape), hints, name=origin)
 
 
-def _order(table: Table, inputs: Inputs) -> Array:
-    labels, names = table.row_labels, inputs.objects.aliases
-    if inputs.rows and labels and "set" in (table.column_names or ()):
-        labels = tuple(
-            f"{side} {label}" for side, label in zip(table.texts("set"), labels, strict=True)
-        )
-        names = [inputs.stored_labels()]
-    return match_labels(names, labels, table.shape[0], len(inputs.labels), table.origin)
+def _shape(numbers: int, objects: Objects, ndim: int) -> tuple[int, int]:
+    """Bare numbers are for the fitted objects, or else for all those of the data."""
+    fitted = len(objects.labels)
+    return fitted if numbers == fitted * ndim else len(objects.all_labels), ndim
+
+
+def _match(table: Table, inputs: Inputs) -> Match:
+    if inputs.rows and table.row_labels and "set" in (table.column_names or ()):
+        named = tuple(map(" ".join, zip(table.texts("set"), table.row_labels, strict=True)))
+        return match_labels(Labels.of(inputs.stored_labels()), Labels.of(named), table.origin)
+    return inputs.objects.match(Labels.of_rows(table), table.origin)

@@ -8,8 +8,8 @@ from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
 from ...readers import Table
+from ...readers.reading import some
 from ...readers.text.numbers import is_empty
-from ..labels import listed
 from .blocks import row_blocks
 from .distances import FeatureDistance
 from .standardize import TAKE_NEGATIVES
@@ -88,7 +88,7 @@ def _empty_sample_warnings(
 ) -> list[FitWarning]:
     if not rows:
         return []
-    names = listed([_row_name(table, row) for row in rows])
+    names = some([_row_name(table, row) for row in rows])
     effect = "Such a row has no proportions, and standardize leaves it at zero"
     if distance.metric.by_convention:
         effect = (
@@ -131,7 +131,7 @@ def _few_features_warnings(table: Table, observed: Array) -> list[FitWarning]:
     typical = int(np.sort(observed)[len(observed) // 2])
     if not (few := np.flatnonzero(3 * observed <= typical).tolist()):
         return []
-    names = listed([f"{_row_name(table, row)} ({observed[row]})" for row in few])
+    names = some([f"{_row_name(table, row)} ({observed[row]})" for row in few])
     message = (
         f"{table.origin}: a typical row has values for {typical} features, but these have far "
         f"fewer: {names}. Their distances rest on those alone, and count as much as any other. "

@@ -7,47 +7,57 @@ import numpy as np
 
 from ...engine import Data, Observer
 from ...parameters import Parameters
-from ...readers import Matrix, Reading
+from ...readers import Matrix, Reading, Table, read_table
+from ...readers.label_matching import Labels
 from ...readers.list_matrix import ListMatrix
 from ..checks.matrix import refuse_cells
 from ..checks.memory import require_room_for_triangle
 from ..edges import EdgeRule
 from ..files import InputFile, delta_file
 from ..inputs import Inputs
-from ..labels import Objects
 from ..landmarks import landmark_count
-from ..triangles import objects_of_sources, packed
-from .distances import FeatureOptions
+from ..objects import Objects
+from ..triangles import in_order, objects_of_sources, packed
 from .on_demand import near_pairs, on_demand
-from .table import Features, read_features
+from .table import Features, checked_features
 
 
 def load_features(keys: Parameters, observer: Observer, threads: int | None) -> Inputs:
-    file, options = delta_file(keys), FeatureOptions.of(keys)
+    file = delta_file(keys)
     files = _source_files(file) if keys.model == "indiff" else [file]
-    tables = [read_features(each, options) for each in files]
-    first = tables[0]
-    objects = objects_of_sources(keys, tables)
+    tables = [read_table(each.value, each.hints, name=each.key) for each in files]
+    owns = [Labels.of_rows(table) for table in tables]
+    objects = objects_of_sources(keys, owns, [table.origin for table in tables])
+    if keys.model == "indiff":
+        sources = zip(tables, files, strict=True)
+        return packed([_of_source(*each, objects, keys) for each in sources], objects, keys)
+
+    table = tables.pop()
+    features = checked_features(table.rows(objects.kept) if objects.left_out else table, keys)
     if keys.paths:
         rule = EdgeRule(keys.toolong, keys.neighbours)
-        pairs, lengths = near_pairs(first, rule, observer, threads)
-        matrices: list[Matrix] = [ListMatrix(first.origin, lengths, pairs=pairs)]
-    elif count := landmark_count(keys, first.objects):
-        return _on_landmarks(first, objects, keys, count)
+        pairs, lengths = near_pairs(features, rule, observer, threads)
+        matrix: Matrix = ListMatrix(features.origin, lengths, pairs=pairs)
+    elif count := landmark_count(keys, features.objects):
+        return _on_landmarks(features, objects, keys, count)
     else:
-        matrices = [_distance_matrix(features, keys) for features in tables]
-    matrices = [
-        replace(
-            matrix,
-            labels=features.labels,
-            reading=Reading(remarks=features.notes),
-            warnings=features.warnings,
-            name=each.source_name,
-        )
-        for matrix, features, each in zip(matrices, tables, files, strict=True)
-    ]
-    inputs = packed(matrices, objects, keys)
-    return inputs if inputs.sources else replace(inputs, features=first, reading=first.reading)
+        matrix = _distance_matrix(features, keys)
+    inputs = packed([_described(replace(matrix, labels=objects.shown), features)], objects, keys)
+    return replace(inputs, features=features, reading=features.reading)
+
+
+def _of_source(table: Table, file: InputFile, objects: Objects, keys: Parameters) -> Matrix:
+    """A source may lack some objects."""
+    match = objects.match(Labels.of_rows(table), table.origin, partial=True)
+    present = match.rows >= 0
+    features = checked_features(table.rows(match.rows[present]), keys)
+    matrix = replace(_distance_matrix(features, keys), name=file.source_name)
+    match = replace(match, rows=np.where(present, np.cumsum(present) - 1, -1))
+    return in_order(_described(matrix, features), match, objects)
+
+
+def _described(matrix: Matrix, features: Features) -> Matrix:
+    return replace(matrix, reading=Reading(remarks=features.notes), warnings=features.warnings)
 
 
 def _source_files(file: InputFile) -> list[InputFile]:
@@ -62,7 +72,7 @@ def _on_landmarks(features: Features, objects: Objects, keys: Parameters, count:
         Data(on_demand(features, count, keys.seed, keys.weightpower)),
         objects,
         features.origin,
-        (f"{features.objects} objects", *features.notes),
+        (f"{features.objects} objects", *objects.notes(), *features.notes),
         (*objects.warnings, *features.warnings),
         reading=features.reading,
         features=features,

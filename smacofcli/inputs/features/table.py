@@ -7,8 +7,8 @@ import numpy as np
 from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
-from ...readers import Reading, Table, read_table
-from ..files import InputFile
+from ...parameters import Parameters
+from ...readers import Reading, Table
 from .blocks import ColumnStatistics
 from .checks import check_features, count_gaps
 from .distances import FeatureDistance, FeatureOptions
@@ -37,13 +37,13 @@ class Features:
         return feature_scores(self.values, self.names, self.distance, configuration)
 
 
-def read_features(file: InputFile, options: FeatureOptions) -> Features:
-    table = _without_empty_columns(read_table(file.value, file.hints, name=file.key))
+def checked_features(table: Table, keys: Parameters) -> Features:
+    table, options = _without_empty_columns(table), FeatureOptions.of(keys)
     if table.shape[0] < 2:
         raise InputError(f"{table.origin}: there is only one row. Give one row for each object.")
     distance = FeatureDistance.of(table.values, options, table.categorical)
     warnings = check_features(table, distance)
-    gaps, gap_warnings = count_gaps(table, distance, file.hints.blank_given)
+    gaps, gap_warnings = count_gaps(table, distance, "blank" in keys.places)
     return Features(
         table.values,
         tuple(map(table.column_name, range(table.shape[1]))),

@@ -9,7 +9,7 @@ import numpy as np
 from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...readers import Hints, Table, are_serial, positions, read_table
-from ..labels import listed
+from ...readers.reading import some
 
 
 def read_columns(path: Path, hints: Hints, wanted: Sequence[str]) -> Table:
@@ -43,7 +43,7 @@ def unused_columns(table: Table, order: Array, things: str) -> list[FitWarning]:
     if not (spare := [name for name, other in zip(spare, others, strict=True) if other < 0]):
         return []
     message = (
-        f"{table.origin} has values for {listed(spare)}, which are not among the {things} and "
+        f"{table.origin} has values for {some(spare)}, which are not among the {things} and "
         "were left out. If they should be, correct their names."
     )
     return [FitWarning("unmatched", message)]

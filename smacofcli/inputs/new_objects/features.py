@@ -10,9 +10,9 @@ from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
 from ...readers import Hints, Table, are_serial
+from ...readers.reading import some
 from ..features import FeatureDistance, FeatureOptions
 from ..features.checks import check_features, count_gaps
-from ..labels import listed
 from .columns import column_order, numeric_columns, read_columns, unused_columns
 
 
@@ -50,7 +50,7 @@ def _matched_features(
         absent = [name for name, at in zip(names, order, strict=True) if at < 0]
         raise InputError(
             f"{table.origin}: the fit was made from {len(names)} features, and these "
-            f"{table.shape[1]} columns lack {listed(absent)}. Give each new object the same "
+            f"{table.shape[1]} columns lack {some(absent)}. Give each new object the same "
             "features, with 0 for a species that it does not have."
         )
     known = [k for k in range(table.shape[1]) if table.column_name(k) in left_out]

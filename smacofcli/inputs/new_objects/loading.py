@@ -13,12 +13,12 @@ from ...engine.arrays import Array
 from ...errors import InputError
 from ...parameters import Parameters
 from ...readers import positions
+from ...readers.reading import some
 from ...results import Result
 from ..conversion import negative_data_fault
 from ..features import FeatureOptions
 from ..features.on_demand import ToLandmarks
 from ..files import delta_file, delta_hints
-from ..labels import listed
 from ..similarity import BY_EXTREMES, out_of_range, outside, to_dissimilarities
 from .features import read_new_features
 from .pairs import AlignedValues, from_pairs
@@ -114,7 +114,7 @@ def _source_numbers(paths: Sequence[Any], sources: Sequence[str]) -> list[int]:
             return found.tolist()
     if len(paths) != len(sources):
         raise InputError(
-            f"{shown(paths[0])}: the fit has {len(sources)} sources ({listed(sources)}). Give a "
+            f"{shown(paths[0])}: the fit has {len(sources)} sources ({some(sources)}). Give a "
             "file for each, in that order, or name each file after its source."
         )
     return list(range(len(paths)))

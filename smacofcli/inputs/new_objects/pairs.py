@@ -10,7 +10,7 @@ from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
 from ...readers import Hints, Table, are_serial, positions, read_matrices
-from ..labels import listed
+from ...readers.reading import some
 from .columns import column_order, numeric_columns, read_columns, unused_columns
 
 _OTHER_HALF = {"lower": "upper", "upper": "lower"}
@@ -153,7 +153,7 @@ def _pivoted(table: Table, hints: Hints, fitted: Sequence[str]) -> Table:
             cells.setdefault((other, one) if one in old else (one, other), []).append(value)
     if not cells:
         raise InputError(
-            f"{table.origin}: no pair joins a new object to a fitted one ({listed(fitted, 4)}). "
+            f"{table.origin}: no pair joins a new object to a fitted one ({some(fitted, 4)}). "
             "Objects are matched by label: check the names."
         )
     down = {name: k for k, name in enumerate(name for name in names if name not in old)}
@@ -165,9 +165,9 @@ def _pivoted(table: Table, hints: Hints, fitted: Sequence[str]) -> Table:
 
 
 def _unrelated(table: Table, wanted: Sequence[str]) -> InputError:
-    named = f" ({listed(table.column_names, 4)})" if table.column_names else ""
+    named = f" ({some(table.column_names, 4)})" if table.column_names else ""
     return InputError(
         f"{table.origin}: its {table.shape[1]} columns{named} are not the {len(wanted)} fitted "
-        f"objects ({listed(wanted, 4)}). Give a row for each new object, and a column for each "
+        f"objects ({some(wanted, 4)}). Give a row for each new object, and a column for each "
         "fitted one, headed by its label or in the order of configuration.csv."
     )

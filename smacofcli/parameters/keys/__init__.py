@@ -10,6 +10,7 @@ from .large import LargeKeys
 from .model import CONICS, MODELS, ModelKeys
 from .output import OutputKeys
 from .reading import ReadingKeys
+from .samples import SampleKeys
 from .search import SearchKeys
 
 __all__ = [
@@ -34,7 +35,7 @@ SMACOF_AC_KEYS = frozenset(
 
 
 @dataclass(frozen=True, eq=False)
-class Keys(DataKeys, ReadingKeys, ModelKeys, SearchKeys, LargeKeys, OutputKeys):
+class Keys(DataKeys, ReadingKeys, SampleKeys, ModelKeys, SearchKeys, LargeKeys, OutputKeys):
     """Every key as a typed attribute, such as `keys.ndim`."""
 
     values: Mapping[str, Any]  # as `parameters.toml` holds them; None where a key is not set
