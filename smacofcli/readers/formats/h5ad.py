@@ -15,7 +15,7 @@ from ..sparse import Entries
 from ..table import Margin, Table
 from .file import DataFile
 
-NAME = "AnnData file"
+NAME = "table of AnnData"
 HDF5 = b"\x89HDF\r\n\x1a\n"
 
 

@@ -1,5 +1,6 @@
 """Which column names a table's rows."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -92,9 +93,9 @@ def labels_are_only_counted(table: Table) -> bool:
 
 
 def _distinct_share(table: Table, *columns: int) -> float:
-    rows = zip(*map(table.written, columns), strict=True)
-    labels = [row for row in rows if any(row)]
-    return len(set(labels)) / len(labels) if len(labels) > FILLED * table.shape[0] else 0
+    counts = Counter(zip(*map(table.written, columns), strict=True))
+    filled = table.shape[0] - counts.pop(("",) * len(columns), 0)
+    return len(counts) / filled if filled > FILLED * table.shape[0] else 0
 
 
 def _text_columns(table: Table) -> list[int]:

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from datetime import time, timedelta
+from datetime import date, time, timedelta
 
 import numpy as np
 import openpyxl
@@ -164,3 +164,36 @@ def test_merged_cells(tmp_path):
         ["wet", "wet", "dry"],
     )
     assert found.values[:, :2].tolist() == [[1.5, 2], [3, 3], [4, 7]]
+
+
+def test_long_times_in_the_1904_system(tmp_path):
+    book = workbook(square(lambda value: 2 * value / 24))
+    book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
+    for row in book.active["B2:E5"]:
+        for cell in row:
+            cell.number_format = "h:mm"
+    assert load(tmp_path, saved(book)).stored.delta == pytest.approx([2 * d for d in DELTA])
+
+
+def test_dates_of_1904_are_no_times(tmp_path):
+    rows = [["site", "seen"], ["a", date(1904, 1, 5)], ["b", date(1904, 6, 1)]]
+    assert table(tmp_path, workbook(rows)).texts("seen") == ["1904-01-05", "1904-06-01"]
+
+
+def test_long_times_in_ods(tmp_path):
+    cell = '<table:table-cell office:value-type="time" office:time-value="{}"/>'
+    rows = [("PT06H00M00S", "PT24H00M00S"), ("PT130H15M00S", "P1DT2H30M0S")]
+    xml = "".join(
+        f"<table:table-row>{''.join(map(cell.format, r))}</table:table-row>" for r in rows
+    )
+    with zipfile.ZipFile(path := tmp_path / "t.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="a">{xml}</table:table>')
+    assert read_table(path).values.tolist() == [[6, 24], [130.25, 26.5]]
+
+
+@pytest.mark.parametrize("decimal", ["auto", "comma"])
+def test_a_number_is_never_parsed_again(tmp_path, decimal):
+    book = workbook(square(), C2=1.234, B3=1.234, D2="1,5", B4="1,5")
+    assert load(tmp_path, saved(book), decimal=decimal).stored.delta[:2].tolist() == [1.234, 1.5]
