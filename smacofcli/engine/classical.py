@@ -9,6 +9,7 @@ from .arrays import Array
 from .corrections import LENGTH_POWERS, corrected, correction_constant
 from .finish import finish
 from .kernels import Disparities
+from .loop import Status
 from .plan import Plan
 from .problem import WeightedPairs
 from .search.starts import Outcome
@@ -36,7 +37,7 @@ def fit_classical(plan: Plan) -> Solution:
     state = plan.problem.evaluate(layout.ravel())
     rows = [(state.stress, state.loss)]
     solution = finish(
-        plan, [Outcome(state.parameters, None, rows, "converged", "torgerson")], 0, False
+        plan, [Outcome(state.parameters, None, rows, Status.CONVERGED, "torgerson")], 0, False
     )
 
     total = weighted_pairs.squares(values) / weighted_pairs.pairs.points  # of all the eigenvalues

@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 
 from .constraints import CanonicalForm, Movable
-from .diagnostics import fit_warnings, start_differences, unstable
+from .diagnostics import fit_warnings, unstable
 from .distance import Distance
+from .loop import Status
 from .plan import Plan
 from .problem import State
+from .search.evidence import Evidence
 from .search.initial import is_smoothed
-from .search.starts import Outcome, screens
+from .search.starts import Outcome
 from .shepard import as_delta, sampled_slots, shepard_pairs
 from .solution import FitWarning, Solution, StartRecord
 from .totals import Totals, totals_of
@@ -28,16 +30,17 @@ def finish(plan: Plan, outcomes: list[Outcome], winner: int, stopped: bool) -> S
     pairs = problem.weighted_pairs.pairs
     state, outcome = _final_state(plan, outcomes[winner])
     outcomes = [*outcomes[:winner], outcome, *outcomes[winner + 1 :]]
+    evidence = Evidence(plan, outcomes)
     units = written.stretched(problem.constraint.stretch(state.parameters), problem.distance)
     disparities = state.scaling.disparities
     canonical, totals = _canonical_form(plan, state, units)
     statistics: dict[str, Any] = {
-        "status": "interrupted" if stopped else outcome.status,
+        "status": (Status.INTERRUPTED if stopped else outcome.status).value,
         "iterations": len(outcome.rows) - 1,
         **measures_of_fit(problem.distance, totals, units),
         "starts": len(outcomes),
         "best_start": winner + 1,
-        "starts_at_best": _agreeing(plan, outcomes, winner),
+        "starts_at_best": len(evidence.finds(winner)),
         **canonical.statistics,
     }
     statistics |= problem.transform.statistics(state.scaling, statistics["stress1"] or 0.0)
@@ -54,15 +57,16 @@ def finish(plan: Plan, outcomes: list[Outcome], winner: int, stopped: bool) -> S
     listed = partial(shepard_pairs, plan, canonical.points, disparities, units)
     configuration = np.ascontiguousarray(units.lengths(canonical.configuration).T)
     replicate = plan.settings.replicate
-    differences = (
-        [math.nan] * len(outcomes) if replicate else start_differences(plan, outcomes, winner)
-    )
+    differences = [
+        math.nan if replicate else evidence.difference(number, winner)
+        for number in range(len(outcomes))
+    ]
     sample = cache(lambda: listed(sampled_slots(plan, _DIAGNOSED)))
     warnings = fit_warnings(plan, statistics, outcome, configuration, sample)
     if not (stopped or replicate) and not any(
         each.code in ("poor-fit", "degenerate") for each in warnings
     ):
-        warnings += unstable(plan, outcomes, winner, differences)
+        warnings += unstable(evidence, winner)
     if written != plan.observations.units:
         warnings.append(_rescaled(plan.observations.units, written, statistics))
     by_row = pairs.rows and plan.settings.conditional
@@ -128,7 +132,7 @@ def _root_ratio(errors: float, total: float) -> float | None:
 def _record(units: Units, outcome: Outcome, procrustes: float) -> StartRecord:
     stress, loss = (value * units.stress for value in outcome.rows[-1])
     return StartRecord(
-        stress, loss, len(outcome.rows) - 1, outcome.status, outcome.kind, procrustes
+        stress, loss, len(outcome.rows) - 1, outcome.status.value, outcome.kind, procrustes
     )
 
 
@@ -137,24 +141,17 @@ def _search_record(
 ) -> dict[str, Any]:
     """What the search did, so that an account of the method need not guess it from the keys."""
     kinds = {outcome.kind for outcome in outcomes}
-    refined = not (plan.large_network or (stopped and screens(plan, len(outcomes))))
+    refined = not (plan.large_network or (stopped and plan.screens and len(outcomes) > 1))
     return {
         "first": outcomes[0].kind,
         "further": dict(Counter(outcome.kind for outcome in outcomes[1:])),
         "best": outcomes[winner].kind,
-        "screened": sum(outcome.status == "screened" for outcome in outcomes),
+        "screened": sum(outcome.status is Status.SCREENED for outcome in outcomes),
         "smoothing": is_smoothed(plan) and not kinds <= {"file", "seriation", "sources"},
         "quasi_newton": plan.fast,
         "relocation": plan.fast and refined and isinstance(plan.problem.constraint, Movable),
         "perturbations": outcomes[winner].perturbations,
     }
-
-
-def _agreeing(plan: Plan, outcomes: list[Outcome], winner: int) -> int:
-    """How many starts came within 0.01% of the best loss; 1%, if they were stopped early."""
-    share = 1e-2 if screens(plan, len(outcomes)) else 1e-4
-    enough = outcomes[winner].loss * (1 + share) + 1e-9 * plan.problem.size
-    return sum(outcome.loss <= enough for outcome in outcomes)
 
 
 def _rescaled(true: Units, written: Units, statistics: dict[str, Any]) -> FitWarning:

@@ -10,6 +10,7 @@ from .kernels import Kernel
 from .pairs import Pairs
 
 _MOST_DENSE_POINTS = 300
+_MOST_INVERTED_POINTS = 500  # for compiled steps, which multiply faster
 _MOST_NEIGHBOURS = 100  # of the average point in a network
 
 
@@ -67,6 +68,14 @@ class Laplacian:
         ones = np.full((pairs.objects,) * 2, self.degrees.min() / pairs.objects)
         diagonal = np.diag(self.degrees * (1 + 1e-14))
         return diagonal - pairs.square(weights) + np.kron(np.eye(pairs.sources), ones)
+
+    @cached_property
+    def dense_preconditioner(self) -> Array:
+        """V⁺ if it is small and uneven weights call for it; else a row of 1 / V's diagonal."""
+        points = self.pairs.points
+        if self.weights is not None and points <= _MOST_INVERTED_POINTS:
+            return self._inverse
+        return (1 - 1 / points) / self.degrees[None]
 
     @cached_property
     def _inverse(self) -> Array:

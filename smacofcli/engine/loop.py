@@ -2,12 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import StrEnum
+from itertools import pairwise
 from typing import TypeAlias
 
 from .problem import State
 from .settings import Observer
 
 Step: TypeAlias = Callable[[State], State]
+
+
+class Status(StrEnum):
+    """Why a descent ended."""
+
+    CONVERGED = "converged"
+    ITMAX = "itmax"
+    STALLED = "stalled"  # a step raised the loss
+    INTERRUPTED = "interrupted"
+    SCREENED = "screened"  # stopped early, to be compared with other starts
 
 
 @dataclass
@@ -28,6 +40,14 @@ class Trace:
             self.observer.iteration(len(self.rows), self.rows[-1][0], middle, state.stress)
         self.rows.append((state.stress, state.loss))
 
+    def extend(self, losses: list[float]) -> None:
+        """Record iterations that ran in one compiled call, and whose loss is their stress."""
+        if self.observer.wants_middle:
+            olds = [self.rows[-1][0], *losses]
+            for number, (old, new) in enumerate(pairwise(olds), len(self.rows)):
+                self.observer.iteration(number, old, new, new)
+        self.rows += zip(losses, losses, strict=True)
+
     def amend(self, state: State) -> None:
         """Replace the last row by the same map's figures in another precision.
 
@@ -46,7 +66,7 @@ def rises(state: State, proposal: State) -> bool:
 
 def descend(
     state: State, step: Step, trace: Trace, least_gain: float, least_share: float = 0.0
-) -> tuple[State, str]:
+) -> tuple[State, Status]:
     """Step until an iteration gains less than `least_gain`, or than that share of the loss.
 
     No step should raise the loss. One that does is not taken, and the status is `stalled`.
@@ -55,14 +75,14 @@ def descend(
         trace.record(state)
     while trace.iterations < trace.limit:
         if trace.observer.stopping:
-            return state, "interrupted"
+            return state, Status.INTERRUPTED
         proposal = step(state)
         if rises(state, proposal):
-            return state, "stalled"
+            return state, Status.STALLED
         gain = state.loss - proposal.loss
         if gain >= 0:
             state = proposal
         trace.record(state)
         if not (gain > 0 and gain >= max(least_gain, least_share * state.loss)):
-            return state, "converged"
-    return state, "itmax"
+            return state, Status.CONVERGED
+    return state, Status.ITMAX

@@ -8,7 +8,7 @@ import numpy as np
 from .arrays import Array, centred
 from .kernels import ThreadPool
 from .models import RECIPES, Recipe
-from .problem import Problem, WeightedPairs
+from .problem import Problem, WeightedPairs, compilable
 from .search.surrogate import MetricSurrogate
 from .settings import Data, Settings
 from .sparse import as_list
@@ -31,16 +31,19 @@ class Plan:
         pairs, distance = data.stored.pairs, recipe.distance(settings)
         observations = observe(data.stored, pairs, distance, settings.power_delta)
         weighted_pairs = WeightedPairs.of(
-            pairs, observations.weights, thread_pool, settings.replicate, settings.method == "fast"
+            pairs, observations.weights, thread_pool, settings.method == "fast" and recipe.iterates
         )
+        constraint = recipe.constraint(data, settings, weighted_pairs.laplacian, observations.units)
 
         def metric_fit(values: Array) -> tuple[Array, float]:
             surrogate = MetricSurrogate(weighted_pairs, values, settings.ndim)
             state = surrogate.relaxed(surrogate.classical(1e-3))
             return state.points, 2 * state.stress / surrogate.problem.size
 
-        transform = transform_for(observations, pairs, settings, thread_pool, metric_fit)
-        constraint = recipe.constraint(data, settings, weighted_pairs.laplacian, observations.units)
+        small = compilable(weighted_pairs, distance, constraint, settings.negative)
+        transform = transform_for(observations, pairs, settings, thread_pool, metric_fit, small)
+        if small and transform.rule is not None:
+            weighted_pairs = weighted_pairs.in_numpy()
         start = transform.initial.disparities.lower
         size = weighted_pairs.squares(start)
         if distance.logarithm:  # their sum of squares changes with the unit
@@ -62,7 +65,12 @@ class Plan:
 
     @property
     def large(self) -> bool:
-        return self.problem.weighted_pairs.large
+        return self.problem.weighted_pairs.large and self.problem.compiled is None
+
+    @property
+    def screens(self) -> bool:
+        """Whether several starts would be too costly to carry each to its minimum."""
+        return self.fast and self.large
 
     @property
     def large_network(self) -> bool:

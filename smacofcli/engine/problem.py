@@ -2,17 +2,28 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .arrays import TINY, Array, spread, weighted
 from .constraints import Constraint
 from .distance import Distance
-from .kernels import Disparities, Kernel, Sweep, ThreadPool, in_single_precision, kernel_for
+from .kernels import (
+    Disparities,
+    Kernel,
+    ReferenceKernel,
+    Sweep,
+    ThreadPool,
+    in_single_precision,
+    kernel_for,
+)
 from .laplacian import Laplacian, Reweighted
 from .pairs import Pairs, Runs
 from .transforms import Scaling, Transform
+
+if TYPE_CHECKING:
+    from .kernels.small_kernel import Descent, SmallKernel
 
 # Heiser's ε, relative to the mean squared disparity: well below any gain that ends a fit.
 _EPSILON = 1e-12
@@ -20,6 +31,9 @@ _EPSILON = 1e-12
 _ROUNDING = 1e-11
 _SINGLE_ROUNDING = 1e-6
 _LARGE = 40000  # pairs
+# Beyond these, a pass on several threads and in single precision beats the compiled steps. Those
+# visit the pairs that a list leaves out, too.
+_MOST_SMALL_PAIRS, _MOST_SMALL_PAIRS_IF_LISTED, _MOST_SMALL_POINTS = 250_000, 50_000, 2000
 
 
 class State(NamedTuple):
@@ -50,7 +64,7 @@ class WeightedPairs:
     thread_pool: ThreadPool
     kernel: Kernel
     laplacian: Laplacian
-    compiled: bool = False  # a small problem may use the compiled loop
+    fast: bool = False  # the method, which allows compiled steps and rough solutions of V
 
     @classmethod
     def of(
@@ -58,16 +72,31 @@ class WeightedPairs:
         pairs: Pairs,
         weights: Array | None,
         thread_pool: ThreadPool,
-        compiled: bool = False,
-        rough: bool = False,
+        fast: bool = False,
     ) -> "WeightedPairs":
         kernel = kernel_for(pairs, thread_pool)
-        laplacian = Laplacian(pairs, kernel, weights, rough)
-        return cls(pairs, weights, thread_pool, kernel, laplacian, compiled)
+        laplacian = Laplacian(pairs, kernel, weights, rough=fast)
+        return cls(pairs, weights, thread_pool, kernel, laplacian, fast)
+
+    def in_numpy(self) -> "WeightedPairs":
+        """For the few passes beside compiled steps, which would not repay compiling a kernel."""
+        if isinstance(self.kernel, ReferenceKernel):
+            return self
+        kernel = ReferenceKernel(self.pairs)
+        laplacian = Laplacian(self.pairs, kernel, self.weights, rough=self.fast)
+        return replace(self, kernel=kernel, laplacian=laplacian)
+
+    @property
+    def small(self) -> bool:
+        """Whether compiled steps may take these pairs."""
+        pairs = self.pairs
+        most = _MOST_SMALL_PAIRS if pairs.complete else _MOST_SMALL_PAIRS_IF_LISTED
+        fits = pairs.possible <= most and pairs.points <= _MOST_SMALL_POINTS
+        return self.fast and pairs.sources == 1 and fits
 
     @property
     def large(self) -> bool:
-        """Too large for every start to be carried to its minimum."""
+        """So large that steps in Python take short cuts."""
         return self.pairs.possible > _LARGE
 
     @cached_property
@@ -86,6 +115,8 @@ class WeightedPairs:
     @cached_property
     def panels(self) -> list[tuple[Pairs, slice, Kernel]]:
         """The pairs a few at a time, each panel with a kernel for one thread."""
+        if isinstance(self.kernel, ReferenceKernel):
+            return [(self.pairs, slice(0, self.pairs.count), self.kernel)]
         alone = self.thread_pool.alone()
         return [
             (panel, where, self.kernel if panel is self.pairs else kernel_for(panel, alone))
@@ -116,12 +147,33 @@ class Problem:
     size: float  # Σ w disparity², against which gains are judged
     signed: bool = False  # disparities may be negative
 
+    @cached_property
+    def compiled(self) -> "SmallKernel | None":
+        """The compiled steps, if they cover this problem."""
+        weighted_pairs, rule = self.weighted_pairs, self.transform.rule
+        if rule is None or not compilable(
+            weighted_pairs, self.distance, self.constraint, self.signed
+        ):
+            return None
+        from .kernels.small_kernel import SmallKernel
+
+        inverse = weighted_pairs.laplacian.dense_preconditioner
+        pairs, weights = weighted_pairs.pairs, weighted_pairs.weights
+        return SmallKernel(pairs, weights, rule, inverse, self.size, weighted_pairs.thread_pool)
+
+    def holding(self, disparities: Disparities) -> "Problem":
+        """The same, with these disparities or bounds in place of the transformation."""
+        if disparities is self.transform.rule:
+            return self
+        return replace(self, transform=Transform(disparities))
+
     @property
     def approximable(self) -> bool:
         """Whether approximate states are faster than exact ones."""
         weighted_pairs, transform = self.weighted_pairs, self.transform
         return (
             weighted_pairs.large
+            and self.compiled is None
             and isinstance(weighted_pairs.pairs, Runs)
             and self.distance == Distance()
             and not self.signed  # negative disparities draw points closer than seven digits tell
@@ -132,9 +184,21 @@ class Problem:
         self, parameters: Array, warm_start: Any = None, approximate: bool = False
     ) -> State:
         """With the best disparities for these parameters."""
+        if self.compiled is not None:
+            return self.state_after(self.compiled.descend(self.constraint.points(parameters), 0))
         measure = _Measure(self, parameters, approximate)
         fit = self.transform.approximate if approximate else self.transform.fit
         return measure.state(fit(measure, warm_start))
+
+    def state_after(self, descent: "Descent") -> State:
+        """Where compiled steps ended."""
+        assert self.compiled is not None
+        points, loss = descent.points.copy(), descent.losses[-1]
+        scaling, rounding = (
+            Scaling(self.compiled.disparities(descent)),
+            _ROUNDING * (self.size + loss),
+        )
+        return State(points.ravel(), points, scaling, loss, loss, descent.gradient, rounding)
 
     def evaluate_at(self, parameters: Array, scaling: Scaling) -> State:
         """With the given disparities."""
@@ -181,6 +245,15 @@ class Problem:
         return self.weighted_pairs.reweighted(
             slots, sizes, self.distances(state.points)[slots], self.size
         )
+
+
+def compilable(
+    weighted_pairs: WeightedPairs, distance: Distance, constraint: Constraint, signed: bool
+) -> bool:
+    """Whether the compiled steps cover a problem, if they cover its transformation."""
+    return (
+        weighted_pairs.small and distance == Distance() and constraint.unconstrained and not signed
+    )
 
 
 class _Measure:

@@ -1,7 +1,7 @@
 """One fit's starts, spread over an executor. Each start gives the same outcome anywhere."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Generator
 
 from ..engine import Data, Observer, Outcome, Settings
 from ..engine.fitting import planned
@@ -14,6 +14,7 @@ from .progress import StoppableObserver
 
 _LEAST_PARALLEL_SECONDS = 1.5  # seconds of work; starting local workers takes a good part of that
 _TASK_SECONDS = 1.0
+_USUAL_STARTS = 12  # of a search that stops on evidence
 
 
 def has_several_starts(parameters: Parameters) -> bool:
@@ -30,18 +31,19 @@ def distribute_starts(
     observer: Observer,
     threads: int | None,
     count: int,
-) -> Iterator[Outcome]:
+) -> Generator[Outcome, None, None]:
     """The outcomes in order. The first is computed here: it shows what a start costs, and leaves
     something to write if the run is interrupted."""
+    likely = settings.starts or min(count, _USUAL_STARTS)
     with planned(data, settings, observer, threads) as plan:
         for done in range(1, count + 1):
             began = time.perf_counter()
             yield one_start(plan, done - 1, count, observer)
             seconds = time.perf_counter() - began
-            if executor.remote or seconds * (count - done) > _LEAST_PARALLEL_SECONDS:
+            if executor.remote or seconds * (likely - done) > _LEAST_PARALLEL_SECONDS:
                 break
     del plan
-    size = max(1, int(min(_TASK_SECONDS / (seconds + 1e-6), count / (4 * executor.width))))
+    size = max(1, int(min(_TASK_SECONDS / (seconds + 1e-6), likely / (4 * executor.width))))
     shared = data, settings, count
     tasks = (
         Task(first, _run_starts, shared, range(first, min(first + size, count)))

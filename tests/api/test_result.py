@@ -167,4 +167,4 @@ def test_a_small_fit_imports_no_heavy_library():
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
-    assert not {"pandas", "sklearn", "skbio", "numba", "matplotlib"} & set(loaded.stdout.split())
+    assert not {"pandas", "sklearn", "skbio", "matplotlib"} & set(loaded.stdout.split())

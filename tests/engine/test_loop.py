@@ -7,13 +7,14 @@ from synthetic import noisy, warnings_of
 
 from smacofcli import fit
 from smacofcli.engine.constraints.free import Free
-from smacofcli.engine.search.relocation import Relocation
 from smacofcli.engine.steps.accelerated import Accelerated
+from smacofcli.engine.steps.compiled import CompiledSteps
 from smacofcli.engine.steps.fixed_disparities import FixedDisparitySteps
 from smacofcli.engine.steps.majorization import Alternation
 from smacofcli.engine.steps.quasi_newton import QuasiNewton
+from smacofcli.engine.steps.relocation import Relocation
 
-STEPS = Alternation, QuasiNewton, Relocation, Accelerated, FixedDisparitySteps
+STEPS = Alternation, CompiledSteps, QuasiNewton, Relocation, Accelerated, FixedDisparitySteps
 
 
 @pytest.fixture
@@ -63,7 +64,10 @@ def test_no_step_with_negative_data_proposes_a_rise(proposals):
 def test_no_step_of_the_fast_method_proposes_a_rise(proposals, model):
     delta, keys = problem(MODELS[model] | TRANSFORMATIONS["ordinal"], 10)
     fit(delta, starts=1, **keys)
-    assert_none_rose(proposals, QuasiNewton, Relocation, Accelerated)
+    steps = (
+        [CompiledSteps] if model in ("metric", "line") else [QuasiNewton, Relocation, Accelerated]
+    )
+    assert_none_rose(proposals, *steps)
 
 
 def test_no_step_on_fixed_disparities_proposes_a_rise(proposals):
@@ -92,7 +96,7 @@ def test_a_fault_in_the_gradient_is_caught_by_the_fast_method(monkeypatch):
         return found._replace(gradient=-found.gradient)
 
     monkeypatch.setattr(ReferenceKernel, "sweep", sweep)
-    assert "stalled" in warnings_of(fit(noisy(12), starts=1))
+    assert "stalled" in warnings_of(fit(noisy(12), transform="interval", starts=1))
 
 
 def test_a_projection_that_is_not_the_nearest_map_is_named():

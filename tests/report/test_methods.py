@@ -77,7 +77,7 @@ def test_the_starts_and_the_escapes_are_those_of_the_record(noisy):
     result = smacofcli.fit(noisy, model="nonmetric", starts=6)
     text, kinds = methods_paragraph(result), list(result.tables["starts"]["init"])
     assert f"{kinds.count('random')} from random points" in text
-    assert f"{kinds.count('metric')} from a metric fit" in text
+    assert f"{kinds.count('annealed')} from random points in more dimensions" in text
     assert f"refitted {result.search['perturbations']} times" in text
     assert "relocated" in text
     assert "perturbed" not in methods_paragraph(smacofcli.fit(noisy, starts=1))

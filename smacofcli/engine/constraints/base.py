@@ -30,6 +30,8 @@ class Trials(NamedTuple):
 class Constraint(ABC):
     """Gradients reach the parameters by the chain rule, so the steps need know no constraint."""
 
+    unconstrained = False  # the parameters are one set of points, which may move and turn freely
+
     @abstractmethod
     def initial_parameters(self, layout: Array, random: Random) -> list[Array]:
         """Parameters whose points resemble a free layout (ndim, objects), in one way or several."""

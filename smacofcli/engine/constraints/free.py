@@ -17,6 +17,8 @@ from .base import CanonicalForm, Movable
 
 
 class Free(Movable):
+    unconstrained = True
+
     def __init__(self, ndim: int) -> None:
         self.ndim = ndim
 
@@ -53,6 +55,8 @@ class Free(Movable):
 
 class FixedAxes(Free):
     """For distances that change when the map is turned, so that the start's angle matters."""
+
+    unconstrained = False
 
     def __init__(self, ndim: int, angles: int) -> None:
         super().__init__(ndim)

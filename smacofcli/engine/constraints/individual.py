@@ -73,6 +73,8 @@ class SharedSpace(Movable):
 class SeparateSpaces(Free):
     """Each source by itself. The group space is their Procrustes mean (Gower 1975)."""
 
+    unconstrained = False
+
     def __init__(self, ndim: int, sources: int, objects: int) -> None:
         super().__init__(ndim)
         self._sources, self._objects = sources, objects

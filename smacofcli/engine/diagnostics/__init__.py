@@ -10,10 +10,10 @@ from ..solution import FitWarning, Shepard
 from .convergence import unconverged
 from .degeneracy import degenerate, few_objects
 from .fixed_scale import other_scale
-from .local_minima import start_differences, unstable
+from .local_minima import unstable
 from .poor_fit import poor_fit
 
-__all__ = ["fit_warnings", "start_differences", "unstable"]
+__all__ = ["fit_warnings", "unstable"]
 
 
 def fit_warnings(

@@ -2,6 +2,7 @@
 
 import math
 
+from ..loop import Status
 from ..plan import Plan
 from ..search.starts import Outcome
 from ..solution import FitWarning
@@ -9,13 +10,13 @@ from ..solution import FitWarning
 
 def unconverged(plan: Plan, status: str, outcome: Outcome) -> list[FitWarning]:
     iterations = len(outcome.rows) - 1
-    if status == "itmax":
+    if status == Status.ITMAX:
         advice = "Raise itmax" if plan.fast else "Raise itmax, or use method fast"
         message = f"The fit was still improving after {iterations} iterations. {advice}."
         return [FitWarning("itmax", message)]
-    if status == "stalled":
+    if status == Status.STALLED:
         return [_stalled(plan, iterations)]
-    return _small_units(plan, outcome) if status == "converged" and iterations else []
+    return _small_units(plan, outcome) if status == Status.CONVERGED and iterations else []
 
 
 def _stalled(plan: Plan, iterations: int) -> FitWarning:

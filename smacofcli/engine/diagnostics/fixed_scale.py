@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..constraints.fixed import FixedPoints
-from ..loop import Trace, descend
+from ..loop import Status, Trace, descend
 from ..plan import Plan
 from ..search.starts import Outcome
 from ..solution import FitWarning
@@ -18,7 +18,7 @@ def other_scale(plan: Plan, outcome: Outcome) -> list[FitWarning]:
     constraint = plan.problem.constraint
     if not isinstance(constraint, FixedPoints) or constraint.scaled:
         return []
-    if outcome.status != "converged" or outcome.loss < 1e-4 * plan.problem.size:
+    if outcome.status is not Status.CONVERGED or outcome.loss < 1e-4 * plan.problem.size:
         return []
     problem = replace(plan.problem, constraint=constraint.released())
     state = problem.evaluate(outcome.parameters, outcome.warm_start)

@@ -2,13 +2,15 @@
 
 from ...resources import available_cores
 from ..pairs import PairList, Pairs, Runs
-from .base import Disparities, Kernel, Sweep, in_single_precision
+from .base import Disparities, Kernel, Ranking, Sweep, in_single_precision
 from .reference import ReferenceKernel
 from .thread_pool import ThreadPool
 
 __all__ = [
     "Disparities",
     "Kernel",
+    "Ranking",
+    "ReferenceKernel",
     "Sweep",
     "ThreadPool",
     "available_cores",

@@ -33,6 +33,14 @@ class Disparities(NamedTuple):
         return np.minimum(np.maximum(distances, lower), self.upper[where] + (self.shift or 0.0))
 
 
+class Ranking(NamedTuple):
+    """Ordinal disparities: one monotone regression, stretched to the size of the problem."""
+
+    order: Array  # the slots of the observed pairs, by their data
+    ties: Array  # rows of (begin, end) in that order
+    primary: bool  # the approach to ties; else secondary
+
+
 class Sweep(NamedTuple):
     """Sums over the pairs, with e = distance - disparity."""
 

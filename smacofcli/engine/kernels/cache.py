@@ -10,7 +10,7 @@ import os
 import pickle
 import sys
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -20,22 +20,50 @@ from typing import Any
 import llvmlite
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
-from numba.core.serialize import dumps
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
-class KernelCache(FunctionCache):
-    """numba chooses the folder and serialises the code. Raises RuntimeError if none is writable."""
+def attach_cache(dispatcher: Any) -> str | None:
+    """Give a numba function this cache, and return its folder. None if there can be no cache.
 
-    def __init__(self, kernel: Callable[..., Any]) -> None:
-        super().__init__(kernel)
-        self._cache_file = _Entries(Path(self.cache_path), kernel)
+    That is so if no folder is writable, or if numba has changed the internals that are used here.
+    """
+    try:
+        dispatcher._cache = cache = _KernelCache(dispatcher.py_func, dispatcher.targetoptions)
+        return cache.cache_path
+    except Exception:
+        return None
+
+
+class _KernelCache:
+    """numba chooses the folder and serialises the code.
+
+    Whatever goes wrong in that, be it a full disk, costs the time to compile and not the result.
+    """
+
+    def __init__(self, kernel: Callable[..., Any], options: Mapping[str, Any]) -> None:
+        from numba.core.caching import FunctionCache
+
+        self._allocates = options.get("_nrt", True)
+        self._numba = FunctionCache(kernel)
+        self._numba._cache_file = _Entries(Path(self._numba.cache_path), kernel)
+
+    @property
+    def cache_path(self) -> str:
+        return str(self._numba.cache_path)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with suppress(Exception):
+            if not self._allocates:
+                # Without numba's runtime, the code needs none of what the public method imports.
+                return self._numba._load_overload(signature, context)
+            return self._numba.load_overload(signature, context)
+        return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(OSError):  # a full disk costs the next run its time, not this one its result
-            super().save_overload(signature, compiled)
+        with suppress(Exception):
+            self._numba.save_overload(signature, compiled)
 
 
 class _Entries:
@@ -53,7 +81,7 @@ class _Entries:
         return pickle.loads(payload) if checksum == self._checksum(key, payload) else None
 
     def save(self, key: tuple[Any, ...], compiled: Any) -> None:
-        path, payload = self._path(key), dumps(compiled)
+        path, payload = self._path(key), numba.core.serialize.dumps(compiled)
         temporary = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
         try:
             temporary.write_bytes(self._checksum(key, payload) + payload)

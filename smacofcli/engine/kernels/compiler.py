@@ -12,7 +12,7 @@ from llvmlite.ir import FunctionType
 from numba.core import event
 from numba.extending import intrinsic
 
-from .cache import KernelCache
+from .cache import attach_cache
 from .thread_pool import ThreadPool
 
 # Everything in fastmath but the promise of no NaN and no infinity, which a wild trial step breaks.
@@ -20,6 +20,7 @@ _OPTIONS: dict[str, Any] = {
     "fastmath": {"reassoc", "contract", "arcp", "nsz", "afn"},
     "error_model": "numpy",
     "nogil": True,
+    "no_cfunc_wrapper": True,
 }
 _LOCK_SECONDS = 120  # longer than any kernel takes, so the holder must have been suspended
 
@@ -27,6 +28,11 @@ _LOCK_SECONDS = 120  # longer than any kernel takes, so the holder must have bee
 def inline(function: Callable[..., Any]) -> Any:
     """A helper that is compiled into the kernels that call it."""
     return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def helper(function: Callable[..., Any]) -> Any:
+    """A helper that is compiled once however often it is called, and that allocates nothing."""
+    return numba.njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
 
 
 @intrinsic
@@ -43,19 +49,27 @@ def multiply_add(context: Any, one: Any, other: Any, addend: Any) -> Any:
     return one(one, other, addend), generate
 
 
-class Compiled:
-    """A kernel whose first two arguments are a range of blocks.
+class _Cached:
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+        self._function = numba.njit(**_OPTIONS, **options)(function)
+        self._cache_folder = attach_cache(self._function)
+
+    @contextmanager
+    def _compiling(self, thread_pool: ThreadPool) -> Iterator[None]:
+        notice = event.install_listener("numba:compile", _Notice(thread_pool.on_compile))
+        with _locked(self._cache_folder), notice:
+            yield
+
+
+class Compiled(_Cached):
+    """A kernel whose first two arguments are a range of blocks, which threads share.
 
     An argument that is None is compiled away, so each kind of problem has its own tight loop.
     """
 
     def __init__(self, function: Callable[..., None]) -> None:
+        super().__init__(function)
         self._ready: set[tuple[Any, ...]] = set()
-        self._function = numba.njit(**_OPTIONS)(function)
-        self._cache_folder: str | None = None
-        with suppress(RuntimeError):  # neither the installation nor the user's cache is writable
-            self._function._cache = cache = KernelCache(function)
-            self._cache_folder = cache.cache_path
 
     def __call__(self, thread_pool: ThreadPool, blocks: int, *arguments: Any) -> None:
         kinds = tuple(
@@ -63,11 +77,28 @@ class Compiled:
             for value in arguments
         )
         if kinds not in self._ready:
-            notice = event.install_listener("numba:compile", _Notice(thread_pool.on_compile))
-            with _locked(self._cache_folder), notice:
+            with self._compiling(thread_pool):
                 self._function(0, 0, *arguments)
             self._ready.add(kinds)
         thread_pool.share(blocks, lambda first, stop: self._function(first, stop, *arguments))
+
+
+class Routine(_Cached):
+    """A kernel for one thread, with one signature, that allocates nothing.
+
+    That makes it quick to compile, to load and to call.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function, _nrt=False)
+        self._ready = False
+
+    def __call__(self, thread_pool: ThreadPool, *arguments: Any) -> Any:
+        if not self._ready:
+            with self._compiling(thread_pool):
+                self._function.compile(tuple(map(numba.typeof, arguments)))
+            self._ready = True
+        return self._function(*arguments)
 
 
 class _Notice(event.Listener):

@@ -1,7 +1,37 @@
 """The compiled loops of monotone regression. Block b covers `edges[b]:edges[b + 1]`."""
 
 from ..arrays import Array
-from .compiler import Compiled
+from .compiler import Compiled, helper
+
+
+@helper
+def pool_adjacent(
+    bottom: int,
+    stop: int,
+    values: Array,
+    weights: Array | None,
+    sums: Array,
+    masses: Array,
+    ends: Array,
+) -> int:
+    """Pool the adjacent violators of `values[bottom:stop]`. The pools fill `bottom:` the answer."""
+    top, k = bottom, bottom
+    while k < stop:
+        mass = 1.0 if weights is None else weights[k]
+        total = mass * values[k]
+        k += 1
+        while True:
+            # Looking ahead first absorbs most values without touching the stack.
+            while k < stop and values[k] * mass <= total:
+                weight = 1.0 if weights is None else weights[k]
+                total, mass, k = total + weight * values[k], mass + weight, k + 1
+            if top == bottom or sums[top - 1] * mass < total * masses[top - 1]:
+                break
+            top -= 1
+            total, mass = total + sums[top], mass + masses[top]
+        sums[top], masses[top], ends[top] = total, mass, k
+        top += 1
+    return top
 
 
 @Compiled
@@ -19,23 +49,7 @@ def pool(
     """Pool adjacent violators within each block. Its `counts[b]` pools begin at `edges[b]`."""
     for block in range(first_block, stop_block):
         bottom, stop = edges[block], edges[block + 1]
-        top, k = bottom, bottom
-        while k < stop:
-            mass = 1.0 if weights is None else weights[k]
-            total = mass * values[k]
-            k += 1
-            while True:
-                # Looking ahead first absorbs most values without touching the stack.
-                while k < stop and values[k] * mass <= total:
-                    weight = 1.0 if weights is None else weights[k]
-                    total, mass, k = total + weight * values[k], mass + weight, k + 1
-                if top == bottom or sums[top - 1] * mass < total * masses[top - 1]:
-                    break
-                top -= 1
-                total, mass = total + sums[top], mass + masses[top]
-            sums[top], masses[top], ends[top] = total, mass, k
-            top += 1
-        counts[block] = top - bottom
+        counts[block] = pool_adjacent(bottom, stop, values, weights, sums, masses, ends) - bottom
 
 
 @Compiled

@@ -1,29 +1,27 @@
 """Starts side by side on the threads, where a pass is too short to share well."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from functools import partial
 
-from ..constraints.free import Free
 from ..plan import Plan
 from ..settings import Observer
 from .starts import Outcome
 
+_FEWEST_PAIRS = 3000  # with fewer, Python's share of a start, which threads cannot divide, is large
+_MOST_AT_ONCE = 8  # the search may end after any of them
 _MOST_PAIRS = 5_000_000  # each start at work has disparities of its own
 
 
 def outcomes_of(
     plan: Plan, count: int, observer: Observer, run: Callable[[int, Observer], Outcome]
-) -> Iterator[Outcome]:
+) -> Generator[Outcome, None, None]:
     """In order. The observer hears of each start's iterations together, as if it ran alone."""
     problem = plan.problem
     thread_pool = problem.weighted_pairs.thread_pool
-    together = (
-        plan.fast
-        and problem.approximable
-        and type(problem.constraint) is Free
-        and problem.weighted_pairs.pairs.count <= _MOST_PAIRS
-        and min(count, thread_pool.threads) > 1
-    )
+    pairs, threads = problem.weighted_pairs.pairs.count, min(thread_pool.threads, _MOST_AT_ONCE)
+    compiled = problem.compiled is not None and pairs >= _FEWEST_PAIRS
+    large = plan.fast and problem.approximable and problem.constraint.unconstrained
+    together = min(count, threads) > 1 and (compiled or (large and pairs <= _MOST_PAIRS))
     if not together:
         yield from (run(number, observer) for number in range(count))
         return
@@ -32,9 +30,8 @@ def outcomes_of(
         recorder = _Recorder(observer)
         return run(number, recorder), recorder
 
-    wave = 2 * thread_pool.threads
-    for low in range(0, count, wave):
-        for outcome, recorder in thread_pool.map(recorded, range(count)[low : low + wave]):
+    for low in range(0, count, threads):
+        for outcome, recorder in thread_pool.map(recorded, range(count)[low : low + threads]):
             for event in recorder.events:
                 event()
             yield outcome
@@ -54,6 +51,7 @@ class SilentObserver(Observer):
 class _Recorder(SilentObserver):
     def __init__(self, observer: Observer) -> None:
         super().__init__(observer)
+        self.wants_middle = observer.wants_middle
         self.events: list[Callable[[], None]] = []
 
     def start(self, number: int, count: int) -> None:

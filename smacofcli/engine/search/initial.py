@@ -8,15 +8,18 @@ import numpy as np
 from ..arrays import Array, Random, spread
 from ..constraints.free import Free
 from ..distance import Distance
+from ..kernels import Disparities
 from ..plan import Plan
 from . import seriation
+from .annealing import MOST_SPARE, annealed
 from .surrogate import MetricSurrogate, smoothed
 
 # `sources` is each source's own best map, which the search itself supplies.
 Kind: TypeAlias = Literal[
-    "file", "torgerson", "torgerson-rooted", "seriation", "random", "metric", "sample", "paths",
+    "file", "torgerson", "torgerson-rooted", "seriation", "random", "annealed", "sample", "paths",
     "sources",
 ]  # fmt: skip
+_FEW_POINTS = 30  # for which a random start is as good as an annealed one
 
 
 def start_kind(plan: Plan, number: int) -> Kind:
@@ -44,16 +47,18 @@ def _first_kind(plan: Plan) -> Kind:
 
 
 def _further_kind(plan: Plan, number: int) -> Kind:
+    """Annealed starts are the best, but they tend to agree, so others keep the evidence honest."""
     problem, surrogate, odd = plan.problem, plan.surrogate, number % 2 == 1
-    if surrogate.sparse:
-        if number == 1 or (plan.large and odd):
-            return "paths"
-    elif surrogate.weighted_pairs.large:
+    if not surrogate.weighted_pairs.small:
+        if surrogate.sparse:
+            return "paths" if odd else "random"
         return "sample"
-    # Other models are harder than the metric one, and half their starts begin at one of its minima.
-    unconstrained = type(problem.constraint) is Free
-    metric = unconstrained and problem.transform.fixed and problem.distance.euclidean
-    return "metric" if odd and not metric else "random"
+    if surrogate.sparse and number == 1 and not surrogate.weighted_pairs.pairs.rows:
+        return "paths"
+    if problem.constraint.unconstrained and problem.distance.euclidean:
+        few = surrogate.weighted_pairs.pairs.points <= _FEW_POINTS
+        return "random" if number % (2 if few else 5) == 0 else "annealed"
+    return "annealed" if odd else "random"  # the metric map says less about this model's
 
 
 def _is_powered(plan: Plan) -> bool:
@@ -94,6 +99,12 @@ def initial_parameters(plan: Plan, kind: Kind, number: int, random: Callable[[],
         square = problem.weighted_pairs.pairs.square(problem.transform.initial.disparities.lower)
         return seriation.best_line(square).ravel()
     layout = _layout(plan, kind, number, random)
+    if (
+        plan.problem.compiled is not None
+        and kind in ("annealed", "random")
+        and not is_smoothed(plan)
+    ):
+        return layout.ravel()  # at its scale already, and never symmetric
     if plan.fast:
         # No step leaves a flat or symmetric layout, so break the symmetry, invisibly.
         layout = layout + 1e-7 * (spread(layout) or 1.0) * random().normal(size=layout.shape)
@@ -122,8 +133,20 @@ def _layout(plan: Plan, kind: Kind, number: int, random: Callable[[], Random]) -
         return along_paths(surrogate, random())
     if kind == "sample":
         return surrogate.from_sample(random(), tries=3 if number % 2 else 1)
-    layout = surrogate.random(random())
-    return surrogate.relaxed(layout).points if kind == "metric" else layout
+    if kind == "annealed":
+        return _annealed(plan, surrogate, number, random())
+    return surrogate.random(random())
+
+
+def _annealed(plan: Plan, surrogate: MetricSurrogate, number: int, random: Random) -> Array:
+    """Some data do best with one spare dimension and some with three, so the starts take turns."""
+    problem, ndim = plan.problem, surrogate.ndim
+    lifted = surrogate.random(random, spare=1 + number % MOST_SPARE)
+    if problem.compiled is None:
+        layout = annealed(surrogate.problem, lifted, ndim, random)
+        return surrogate.relaxed(layout, random).points
+    own = isinstance(problem.transform.rule, Disparities)  # so that bounds stay bounds
+    return annealed(problem if own else surrogate.problem, lifted, ndim, random)
 
 
 def _scaled(plan: Plan, layout: Array) -> Array:
@@ -137,7 +160,7 @@ def _scaled(plan: Plan, layout: Array) -> Array:
 def _admissible(plan: Plan, layout: Array, number: int, random: Callable[[], Random]) -> Array:
     """Of the ways in which the constraint can take a layout: the best, or for variety any."""
     problem = plan.problem
-    if type(problem.constraint) is Free:
+    if problem.constraint.unconstrained:
         return layout.ravel()
     options = problem.constraint.initial_parameters(layout, random())
     if len(options) > 1 and (number == 0 or number % 4 == 1):

@@ -1,8 +1,8 @@
-"""Several starts, and what is done to the best of them."""
+"""Starts until there is evidence enough, and what is then done to the best of them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator
+from contextlib import closing
 from dataclasses import replace
-from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -11,35 +11,32 @@ from ..arrays import Array, Random
 from ..constraints import Movable
 from ..constraints.individual import SeparateSpaces
 from ..dissimilarities import Triangle
-from ..loop import Trace, descend
+from ..loop import Status, Trace
 from ..plan import Plan
 from ..problem import State
 from ..settings import Data, Observer
-from ..steps.compiled import CompiledSteps, compiles
 from .concurrent import SilentObserver, outcomes_of
-from .descent import converge, first_state
-from .relocation import trial_sites
-from .starts import TRIAL_ITERATIONS, Outcome, random_for, run_start, step_for
+from .descent import converge, descend_from, first_state, step_for
+from .evidence import MOST_STARTS, Evidence
+from .perturbation import perturb
+from .starts import Outcome, random_for, run_start
 
-# Given the number of starts, yields their outcomes in order, wherever it has them computed.
-Distribute: TypeAlias = Callable[[int], Iterable[Outcome]]
+# Given the most starts, yields their outcomes in order, wherever it has them computed. The search
+# closes it once it has enough.
+Distribute: TypeAlias = Callable[[int], Generator[Outcome, None, None]]
 
-_STARTS_UP_TO = ((200, 64), (1300, 40), (5000, 20), (40000, 12))  # (pairs, starts)
-_PROMISING = 1e-6  # a perturbation that gains less of the loss, and is not yet ahead, is given up
-_ROUGH = 1e-4  # the same for the compiled steps
+_MAY_CATCH_UP = 0.03  # share of the loss, by which a screened start may lag and yet prove as good
+_MOST_RIVALS = 2  # that are carried on beside the best
 
 
-def count_starts(plan: Plan) -> int:
+def most_starts(plan: Plan) -> int:
+    """All of them run if the user set `starts`; else the evidence may end the search sooner."""
     settings = plan.settings
     if settings.starts is not None:
         return settings.starts
     if not plan.fast or settings.init == "file":
         return 1
-    if plan.large_network:
-        return 2
-    pairs = plan.problem.weighted_pairs.pairs.possible
-    starts = next((starts for most, starts in _STARTS_UP_TO if pairs <= most), 4)
-    return max(2, round(starts / plan.problem.transform.effort))
+    return 2 if plan.large_network else MOST_STARTS
 
 
 def one_start(plan: Plan, number: int, count: int, observer: Observer) -> Outcome:
@@ -53,108 +50,78 @@ def search(
     plan: Plan, observer: Observer, distribute: Distribute | None = None
 ) -> tuple[list[Outcome], int]:
     """Every start's outcome, and the number of the winner."""
-    count = count_starts(plan)
-
-    def here(count: int) -> Iterator[Outcome]:
-        return outcomes_of(
+    count, evidence = most_starts(plan), Evidence(plan)
+    if distribute and count > 1:
+        found = distribute(count)
+    else:
+        found = outcomes_of(
             plan, count, observer, lambda number, own: one_start(plan, number, count, own)
         )
-
-    outcomes = []
-    for outcome in (distribute if distribute and count > 1 else here)(count):
-        outcomes.append(outcome)
-        if observer.stopping:
-            break
-    # Of starts that agree to the tolerance the first wins, so that rounding does not choose.
-    least = min(outcome.loss for outcome in outcomes)
-    enough = least + min(
-        plan.gain(plan.settings.tolerance), 1e-7 * least + 1e-24 * plan.problem.size
-    )
-    winner = next(number for number, outcome in enumerate(outcomes) if outcome.loss <= enough)
-    if plan.fast and count > 1 and not observer.stopping:
-        outcomes[winner] = _refine(plan, outcomes[winner], count, observer)
+    with closing(found):
+        for outcome in found:
+            evidence.outcomes.append(outcome)
+            if observer.stopping or (plan.settings.starts is None and evidence.enough()):
+                break
+    outcomes, winner = evidence.outcomes, evidence.best()
+    if not plan.fast or count == 1 or observer.stopping:
+        return outcomes, winner
+    random = random_for(plan, 1)
+    for number in _contenders(evidence, winner):
+        if outcomes[number].status is Status.SCREENED and not observer.stopping:
+            outcomes[number] = _carried_on(plan, outcomes[number], observer, random)
+    evidence = Evidence(plan, outcomes)
+    winner = evidence.best()
+    if not (plan.large or observer.stopping) and isinstance(plan.problem.constraint, Movable):
+        outcomes[winner] = _perturbed(plan, evidence, winner, observer, random)
     return outcomes, winner
 
 
-def _refine(plan: Plan, outcome: Outcome, count: int, observer: Observer) -> Outcome:
-    """Carry a screened winner on to its minimum; in a small problem, also perturb it."""
-    problem, status, tried = plan.problem, outcome.status, 0
-    trace = Trace(plan.settings.max_iterations, observer, list(outcome.rows))
-    random, gain = random_for(plan, 1), plan.gain(plan.settings.tolerance)
-    if status == "screened":
-        first = [first_state(plan, outcome.parameters, outcome.warm_start, outcome.loss)]
-        if first[0].approximate:
-            trace.amend(first[0])
-        state, status = converge(plan, first, step_for(plan, problem, trace, random), trace)
-    else:
-        state = problem.evaluate(outcome.parameters, outcome.warm_start)
-    if not plan.large and isinstance(problem.constraint, Movable):
-        state, status, tried = _perturb(
-            plan, problem.constraint, state, status, trace, count, random
-        )
-        if status == "itmax":  # of a perturbation's descent, which may have had fewer than are left
-            state, status = descend(state, step_for(plan, problem, trace, None), trace, gain)
-    warm_start = state.scaling.warm_start
-    return Outcome(state.parameters, warm_start, trace.rows, status, outcome.kind, tried)
-
-
-def _perturb(
-    plan: Plan,
-    constraint: Movable,
-    state: State,
-    status: str,
-    trace: Trace,
-    count: int,
-    random: Random,
-) -> tuple[State, str, int]:
-    """Iterated local search, until `count` perturbations in a row have failed.
-
-    A perturbation and the descent after it count as one iteration, kept only if it ends lower.
-    """
-    gain, failures, tried = plan.gain(plan.settings.tolerance), 0, 0
-    perturb: Callable[[State], State | None] = partial(_perturbed, plan, constraint, random=random)
-    if compiles(plan.problem):  # whose tries are rougher, and so cheap that it can make more
-        aside = Trace(min(trace.limit, TRIAL_ITERATIONS))
-        perturb = CompiledSteps(plan.problem, aside, gain, _ROUGH, random).perturbed
-        count *= 2
-    while tried < 4 * count and failures < count and state.loss > gain:
-        if trace.iterations >= trace.limit or trace.observer.stopping:
+def _contenders(evidence: Evidence, best: int) -> list[int]:
+    """The best start, and the best with other layouts: only their minima can be compared fairly."""
+    chosen, outcomes = [best], evidence.outcomes
+    rivals = set(evidence.within(best, _MAY_CATCH_UP))
+    if not any(outcomes[number].status is Status.SCREENED for number in rivals):
+        return []
+    while len(chosen) <= _MOST_RIVALS:
+        rivals &= set(evidence.rivals(chosen[-1], _MAY_CATCH_UP))
+        if not rivals:
             break
-        failures, tried, perturbed = failures + 1, tried + 1, perturb(state)
-        if perturbed is None:
-            continue
-        aside = Trace(min(trace.limit, TRIAL_ITERATIONS), SilentObserver(trace.observer))
-        step = step_for(plan, plan.problem, aside, random)
-        found, ending = descend(perturbed, step, aside, gain, _PROMISING)
-        if found.loss < state.loss:
-            found, ending = descend(found, step, aside, gain)
-        if found.loss < state.loss - max(gain, 1e-7 * state.loss):
-            failures = failures if found.loss > (1 - 1e-5) * state.loss else 0
-            state, status = found, ending
-            trace.record(state)
-    return state, status, tried
+        chosen.append(min(sorted(rivals), key=lambda number: outcomes[number].loss))
+    return chosen
 
 
-def _perturbed(plan: Plan, constraint: Movable, state: State, random: Random) -> State:
-    """Swap an object with a near neighbour, or send it elsewhere, alone or with its neighbours."""
-    sites = constraint.sites(state.parameters).copy()
-    objects = sites.shape[1]
-    chosen = random.integers(objects)
-    nearest = np.argsort(((sites - sites[:, [chosen]]) ** 2).sum(axis=0), kind="stable")
-    group = nearest[: random.integers(2, max(3, objects // 3 + 1))]
-    kind = random.integers(4)
-    if kind == 0:
-        sites[:, group[[0, -1]]] = sites[:, group[[-1, 0]]]
-    elif kind == 1:
-        axis = random.normal(size=(len(sites), 1))
-        apart = sites[:, group] - sites[:, group].mean(axis=1, keepdims=True)
-        sites[:, group] -= 2 * axis * (axis.T @ apart) / (axis.T @ axis)
-    else:
-        group = group if kind == 2 else group[:1]
-        sites[:, group] += (
-            trial_sites(sites, 4, random)[:, [random.integers(4)]] - sites[:, [chosen]]
-        )
-    return plan.problem.move(state, constraint.with_sites(state.parameters, sites))
+def _carried_on(plan: Plan, outcome: Outcome, observer: Observer, random: Random) -> Outcome:
+    """A screened start at its minimum."""
+    trace = Trace(plan.settings.max_iterations, observer, list(outcome.rows))
+    first = [first_state(plan, outcome.parameters, outcome.warm_start, outcome.loss)]
+    if first[0].approximate:
+        trace.amend(first[0])
+    state, status = converge(plan, first, step_for(plan, plan.problem, trace, random), trace)
+    return _ended(outcome, state, trace, status)
+
+
+def _perturbed(
+    plan: Plan, evidence: Evidence, winner: int, observer: Observer, random: Random
+) -> Outcome:
+    """The harder the search was, the more perturbations may fail before it ends."""
+    outcomes, outcome = evidence.outcomes, evidence.outcomes[winner]
+    equal = evidence.within(winner, 1e-6)
+    others = sorted(
+        set(evidence.within(winner, np.inf)) - set(equal), key=lambda n: outcomes[n].loss
+    )
+    partners = [outcomes[n].parameters for n in others[:8] if np.isfinite(outcomes[n].loss)]
+    trace = Trace(plan.settings.max_iterations, observer, list(outcome.rows))
+    state = plan.problem.evaluate(outcome.parameters, outcome.warm_start)
+    state, status, tried = perturb(
+        plan, state, outcome.status, trace, partners, len(outcomes), random
+    )
+    if status is Status.ITMAX:  # of a perturbation's descent, which had fewer than may be left
+        state, status = descend_from(plan, state.parameters, state.scaling.warm_start, trace)
+    return _ended(outcome, state, trace, status)._replace(perturbations=tried)
+
+
+def _ended(outcome: Outcome, state: State, trace: Trace, status: Status) -> Outcome:
+    return Outcome(state.parameters, state.scaling.warm_start, trace.rows, status, outcome.kind)
 
 
 def _source_by_source(plan: Plan, count: int, observer: Observer) -> Array:
@@ -164,7 +131,9 @@ def _source_by_source(plan: Plan, count: int, observer: Observer) -> Array:
         weighted_pairs.pairs.sources, -1
     )
     gaps = np.isnan(plan.observations.with_gaps()).reshape(values.shape)
-    settings = replace(plan.settings, model="metric", conditional=False, starts=(count + 1) // 2)
+    settings = replace(
+        plan.settings, model="metric", conditional=False, starts=None if count > 1 else 1
+    )
     settings = replace(settings, bounds=0 if settings.bounds == 1 else settings.bounds)
     for source, own in enumerate(values):
         weights = (

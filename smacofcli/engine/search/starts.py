@@ -1,5 +1,6 @@
 """One start's descent. It depends only on the plan and its number."""
 
+import math
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -7,22 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array, Random
-from ..constraints import Movable
 from ..constraints.dual import PenaltyRelaxation
-from ..loop import Step, Trace, descend
+from ..loop import Status, Trace, descend
 from ..plan import Plan
-from ..problem import Problem
 from ..settings import Observer
-from ..steps.accelerated import SETTLED, Accelerated
-from ..steps.compiled import CompiledSteps, compiles
-from ..steps.fixed_disparities import FixedDisparitySteps
-from ..steps.majorization import Alternation
-from .descent import converge, first_state
+from ..steps.accelerated import SETTLED
+from .descent import SCREENED, converge, first_state, step_for
 from .initial import Kind, initial_parameters, start_kind
-from .relocation import Relocation
 
-# A large problem's starts are compared once an iteration gains less than this share of the loss.
-_SCREENED = 1e-4
 TRIAL_ITERATIONS = 300  # a start that needs more goes on only if it is the best
 
 
@@ -32,53 +25,18 @@ class Outcome(NamedTuple):
     parameters: Array
     warm_start: Any
     rows: list[tuple[float, float]]
-    status: str
+    status: Status
     kind: Kind
     perturbations: int = 0  # tried on the winner
 
     @property
     def loss(self) -> float:
         loss = self.rows[-1][1]
-        return loss if np.isfinite(loss) else np.inf
-
-
-def screens(plan: Plan, count: int) -> bool:
-    return plan.fast and count > 1 and plan.large
+        return loss if math.isfinite(loss) else math.inf
 
 
 def random_for(plan: Plan, *purpose: int) -> Random:
     return np.random.default_rng([plan.settings.seed, *purpose])
-
-
-def step_for(plan: Plan, problem: Problem, trace: Trace, random: "Random | None") -> Step:
-    """The method's step; given a source of randomness, the fast one also relocates points."""
-    settings, update = plan.settings, plan.recipe.update(plan.settings)
-    if not plan.fast:
-        inner_gain = plan.gain(settings.inner_tolerance)
-        return Alternation(problem, update, trace, settings.inner_iterations, inner_gain)
-    if compiles(problem):
-        return CompiledSteps(problem, trace, plan.gain(settings.tolerance), random=random)
-
-    def accelerated(problem: Problem, random: "Random | None") -> Step:
-        escape = None
-        if (
-            random is not None
-            and isinstance(problem.constraint, Movable)
-            and not plan.large_network
-        ):
-            escape = Relocation(problem, problem.constraint, random)
-        majorize = Alternation(problem, update, Trace(limit=0))
-        return Accelerated(problem, majorize, plan.gain(settings.tolerance), escape)
-
-    if not (plan.large and problem.transform.regresses):
-        return accelerated(problem, random)
-    return FixedDisparitySteps(
-        problem,
-        lambda held: accelerated(held, random),
-        accelerated(problem, None),
-        plan.gain(settings.tolerance),
-        (_SCREENED, _SCREENED) if random is None else (SETTLED / 2, 0.0),
-    )
 
 
 def run_start(
@@ -104,12 +62,13 @@ def run_start(
     trace.record(first[0])
     if plan.fast and count > 1:
         trace.limit = min(trace.limit, trace.iterations + TRIAL_ITERATIONS)
-    screening = screens(plan, count)
+    screening = plan.screens and count > 1
+    share = SCREENED if screening else 0.0
     step = step_for(plan, problem, trace, random() if plan.fast and not screening else None)
-    state, status = converge(plan, first, step, trace, _SCREENED if screening else 0.0)
-    cut_short = status == "itmax" and trace.limit < settings.max_iterations
-    if cut_short or (screening and status == "converged"):
-        status = "screened"
+    state, status = converge(plan, first, step, trace, share)
+    cut_short = status is Status.ITMAX and trace.limit < settings.max_iterations
+    if cut_short or (screening and status is Status.CONVERGED):
+        status = Status.SCREENED
     return Outcome(state.parameters, state.scaling.warm_start, trace.rows, status, kind)
 
 
@@ -121,9 +80,9 @@ def _penalty_method(plan: Plan, anchors: Array, trace: Trace) -> Array:
         plan.settings.penalty * weighted_pairs.total_weight / weighted_pairs.pairs.count
     )
     relaxation = PenaltyRelaxation(surface, shape, penalty_weight)
-    parameters, status = relaxation.release(anchors), "converged"
+    parameters, status = relaxation.release(anchors), Status.CONVERGED
     trace.limit -= 1  # the last iteration puts the points exactly on the surface
-    while status == "converged":
+    while status is Status.CONVERGED:
         problem = replace(plan.problem, constraint=relaxation)
         step, gain = step_for(plan, problem, trace, None), plan.gain(plan.settings.tolerance)
         share = SETTLED / 10 if plan.fast else 0.0  # the next stage goes on from here anyway

@@ -5,16 +5,17 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, Random, centred, spread, weighted
+from ..arrays import Array, Random, spread, weighted
 from ..constraints.free import Free
 from ..distance import Distance
 from ..kernels import Disparities
 from ..loop import Step, Trace, descend
 from ..pairs import Pairs
 from ..problem import Problem, State, WeightedPairs
-from ..steps.compiled import CompiledSteps, compiles
+from ..steps.compiled import CompiledSteps
 from ..steps.quasi_newton import QuasiNewton
 from ..transforms import Transform
+from .annealing import MOST_SPARE, annealed
 from .torgerson import classical
 
 _SAMPLE = 100  # objects; a dozen layouts of so few cost less than one fit of thousands
@@ -48,7 +49,10 @@ class MetricSurrogate:
                 squares if weights is None else squares / np.where(weights, weights, 1)
             )
             weighted_pairs = WeightedPairs.of(
-                Pairs.triangles(weighted_pairs.pairs.objects), weights, weighted_pairs.thread_pool
+                Pairs.triangles(weighted_pairs.pairs.objects),
+                weights,
+                weighted_pairs.thread_pool,
+                weighted_pairs.fast,
             )
         return cls(weighted_pairs, values, ndim)
 
@@ -68,10 +72,11 @@ class MetricSurrogate:
     def classical(self, precision: float) -> Array:
         return classical(self.weighted_pairs, self.values, self.ndim, precision)[0]
 
-    def random(self, random: Random) -> Array:
-        return self.scaled(
-            centred(random.normal(size=(self.ndim, self.weighted_pairs.pairs.points)))
-        )
+    def random(self, random: Random, spare: int = 0) -> Array:
+        """Normal points, whose squared distances are on average those of the values."""
+        ndim, weighted_pairs = self.ndim + spare, self.weighted_pairs
+        variance = (self.problem.size or 1.0) / weighted_pairs.total_weight / (2 * ndim)
+        return random.normal(0.0, variance**0.5, (ndim, weighted_pairs.pairs.points))
 
     def scaled(self, layout: Array, distance: Distance | None = None) -> Array:
         """The layout at the size at which its distances best match the values."""
@@ -86,13 +91,13 @@ class MetricSurrogate:
         stretch = (heavy @ values) / (heavy @ distances)
         return layout * (stretch if stretch > 0 else 1 / pairs.points) ** (1 / distance.degree)
 
-    def relaxed(self, layout: Array) -> State:
-        """Near the metric minimum that the layout leads to."""
+    def relaxed(self, layout: Array, random: "Random | None" = None) -> State:
+        """Near the metric minimum that the layout leads to; with `random`, points may relocate."""
         state = self.problem.evaluate(layout.ravel())
         trace, least = Trace(limit=200), (1e-9 * self.problem.size, 1e-4)
         step: Step = QuasiNewton(self.problem)
-        if compiles(self.problem):
-            step = CompiledSteps(self.problem, trace, *least)
+        if self.problem.compiled is not None:
+            step = CompiledSteps(self.problem, trace, *least, random)
         return descend(state, step, trace, *least)[0]
 
     def from_sample(self, random: Random, tries: int) -> Array:
@@ -103,13 +108,18 @@ class MetricSurrogate:
             None if self.weighted_pairs.weights is None else self.weighted_pairs.weights[slots]
         )
         sample = MetricSurrogate(
-            WeightedPairs.of(part, weights, self.weighted_pairs.thread_pool, compiled=True),
+            WeightedPairs.of(part, weights, self.weighted_pairs.thread_pool, fast=True).in_numpy(),
             self.values[slots],
             self.ndim,
         )
         if not (sample.weighted_pairs.laplacian.degrees.all() and sample.values.any()):
             return self.random(random)
-        fits = [sample.relaxed(sample.random(random)) for _ in range(tries)]
+        lifted = [
+            sample.random(random, spare=random.integers(MOST_SPARE) + 1) for _ in range(tries)
+        ]
+        fits = [
+            sample.relaxed(annealed(sample.problem, each, self.ndim, random)) for each in lifted
+        ]
         anchors = min(fits, key=lambda state: state.loss).points
         slots = pairs.slots(np.arange(pairs.points)[:, None], chosen)
         weights = (slots >= 0) * (

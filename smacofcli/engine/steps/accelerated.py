@@ -8,6 +8,7 @@ from .quasi_newton import QuasiNewton
 
 # Far-off moves are tried once local steps gain less than this share of the loss.
 SETTLED = 1e-5
+ESCAPES = 20  # at most, in one descent
 
 
 class Accelerated:
@@ -21,7 +22,7 @@ class Accelerated:
         escape: Callable[[State], State] | None = None,
     ) -> None:
         self._quasi_newton, self._majorize = QuasiNewton(problem), majorize
-        self._least_gain, self._escape, self._escapes = least_gain, escape, 20
+        self._least_gain, self._escape, self._escapes = least_gain, escape, ESCAPES
         self._rounding = 1e-26 * problem.size
 
     def __call__(self, state: State) -> State:

@@ -69,6 +69,8 @@ class FixedDisparitySteps:
 class _Held(Transform):
     """The disparities that the state before handed on."""
 
+    rule = None
+
     def fit(self, measure: Measure, warm_start: Any) -> Scaling:
         return Scaling(warm_start, warm_start=warm_start)
 

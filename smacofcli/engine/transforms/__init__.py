@@ -15,7 +15,7 @@ from .basis import BasisCone, interval_basis, ratio_basis, spline_basis
 from .bounded import Bounded
 from .cones import Cone
 from .groups import Groups
-from .normalised import Levelled, Normalised
+from .normalised import Levelled, Normalised, Ranked
 from .ordinal import Ordinal
 from .penalised import Penalised
 from .prefscal import MajorizedPrefscal, Prefscal
@@ -30,8 +30,9 @@ def transform_for(
     settings: Settings,
     thread_pool: ThreadPool,
     metric_fit: MetricFit,
+    small: bool = False,
 ) -> Transform:
-    """Only the penalty of unfolding calls `metric_fit`."""
+    """Only the penalty of unfolding calls `metric_fit`. A `small` problem has compiled steps."""
     if settings.constant or settings.bounds or observations.lower is not None:
         lower, upper = _bounds(observations, settings)
         return Bounded(
@@ -50,7 +51,11 @@ def transform_for(
     start = _start(groups.table(observations.values), groups, pairs, settings)
     if ratio and not pairs.rows:
         return Transform(Disparities(groups.packed(start)))
-    cone = cone_for(groups.table(observations.with_gaps()), groups, settings, thread_pool)
+    data = groups.table(observations.with_gaps())
+    ordinal = settings.transform == "ordinal" and settings.ties != "tertiary"
+    if small and ordinal and not (pairs.rows or variance):
+        return Ranked(data, groups, start, settings.ties)
+    cone = cone_for(data, groups, settings, thread_pool)
     if pairs.rows and not variance and (ratio or settings.penalty_omega > 0):
         strength, omega = settings.penalty_lambda, settings.penalty_omega
         if settings.prefscal and not ratio:

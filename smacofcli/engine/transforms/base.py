@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 from ..arrays import Array
-from ..kernels import Disparities, Sweep, in_single_precision
+from ..kernels import Disparities, Ranking, Sweep, in_single_precision
 
 
 class Scaling(NamedTuple):
@@ -31,6 +31,11 @@ class Transform:
 
     def __init__(self, initial: Disparities) -> None:
         self.initial = Scaling(initial)
+
+    @property
+    def rule(self) -> Disparities | Ranking | None:
+        """How the compiled steps of a small problem find the disparities, if they can."""
+        return self.initial.disparities if self.fixed else None
 
     def fit(self, measure: Measure, warm_start: Any) -> Scaling:
         return self.initial

@@ -1,6 +1,7 @@
 """AC2 to AC4: an additive constant, bounds, or both (De Leeuw 2024, section 3)."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,10 @@ class Bounded(Transform):
         precision = 1e-8 if worth_compiling(len(data)) else 1e-14
         extent = max(ceiling.max(), -ceiling.min())
         self._resolution = precision * float(np.abs(start).max() if np.isinf(extent) else extent)
+
+    @cached_property
+    def rule(self) -> Disparities | None:
+        return None if self._constant else Disparities(self._lower, self._upper)
 
     def fit(self, measure: Measure, warm_start: Any) -> Scaling:
         """Minimise the stress over c, in which it is convex and piecewise quadratic.

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from ..arrays import TINY, Array
-from ..kernels import Disparities
+from ..kernels import Disparities, Ranking
 from .base import Measure, Scaling, Transform
 from .cones import Cone
 from .groups import Groups
-from .ordinal import MonotoneCone
+from .ordinal import MonotoneCone, Ordinal
 
 
 class Normalised(Transform):
@@ -73,6 +73,22 @@ class Normalised(Transform):
     def _squares(self, table: Array) -> Array:
         squares = self.groups.inner(table, table)
         return squares.sum(keepdims=True) if self._pooled else squares
+
+
+class Ranked(Normalised):
+    """One ordinal regression with primary or secondary ties, which the compiled steps can make."""
+
+    def __init__(self, data: Array, groups: Groups, start: Array, ties: str) -> None:
+        cone = Ordinal(data, groups, ties, negative=False)
+        super().__init__(cone, groups, start, variance=False, pooled=False)
+        order = cone.order[: np.count_nonzero(~np.isnan(data))]  # missing values come last
+        tied = (cone.sizes > 1) & (cone.starts < len(order))
+        edges = np.column_stack([cone.starts[tied], (cone.starts + cone.sizes)[tied]])
+        self._ranking = Ranking(order, edges, ties == "primary")
+
+    @property
+    def rule(self) -> Ranking:
+        return self._ranking
 
 
 class Levelled(Normalised):

@@ -12,6 +12,7 @@ STARTS = {
     "torgerson-rooted": "classical scaling (Torgerson, 1958) of the data with the power undone",
     "seriation": "the best order of the objects, found by exact seriation",
     "random": "random points",
+    "annealed": "random points in more dimensions, which were then pressed flat",
     "metric": "a metric fit that began at random points",
     "sample": "a fit to a random sample of the objects",
     "paths": "classical scaling of the shortest paths through the observed pairs",

@@ -92,10 +92,10 @@ def test_a_collapsed_unfolding_is_named(transform, conditional):
 @pytest.mark.parametrize(
     ("keys", "expected"),
     [
-        ({"starts": 3}, {"first": "torgerson", "further": {"random": 2}, "relocation": True}),
+        ({"starts": 3}, {"first": "torgerson", "relocation": True}),
         ({"ndim": 1, "starts": 1}, {"first": "seriation", "smoothing": False, "perturbations": 0}),
         ({"method": "plain", "init": "random"}, {"first": "random", "relocation": False}),
-        ({"model": "nonmetric", "starts": 3}, {"further": {"metric": 1, "random": 1}}),
+        ({"model": "nonmetric", "starts": 3}, {"further": {"annealed": 1, "random": 1}}),
         ({"model": "cityblock", "starts": 1}, {"smoothing": True, "quasi_newton": True}),
     ],
 )

@@ -12,12 +12,18 @@ from smacofcli.engine.kernels.reference import ReferenceKernel
 from smacofcli.engine.kernels.single import SingleKernel
 from smacofcli.engine.loop import Trace
 from smacofcli.engine.pairs import Pairs
-from smacofcli.engine.problem import Problem, State
+from smacofcli.engine.problem import Problem, State, WeightedPairs
 
 pytestmark = pytest.mark.filterwarnings("ignore:In the data's units", "ignore:The fit was still")
 
 OBJECTS = 300
 NEARLY_FLAT = pdist(cloud(OBJECTS, 4) * [3, 2, 0.7, 0.4])
+
+
+@pytest.fixture(autouse=True)
+def large_problems(monkeypatch):
+    """So that few objects go the way of many."""
+    monkeypatch.setattr(WeightedPairs, "small", False)
 
 
 def nested(orders):

@@ -8,7 +8,7 @@ from synthetic import cloud
 
 from smacofcli import engine, fit
 from smacofcli.engine.fitting import planned
-from smacofcli.engine.search import relocation
+from smacofcli.engine.steps import relocation
 
 POINTS = cloud(320, 5) * [3, 2, 1, 1, 1]
 DELTA = squareform(pdist(POINTS))[np.tril_indices(320, -1)]
@@ -35,6 +35,8 @@ def test_the_gains_of_relocation_are_those_of_moving_each_point(monkeypatch, few
 
 def test_starts_side_by_side_are_reported_one_after_another():
     class Listener(engine.Observer):
+        wants_middle = True
+
         def __init__(self):
             self.heard = []
 

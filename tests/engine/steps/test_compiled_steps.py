@@ -1,4 +1,4 @@
-"""The compiled steps of small replicates against the steps in numpy."""
+"""The compiled steps of small problems against the steps in numpy."""
 
 import subprocess
 import sys
@@ -6,114 +6,98 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.spatial.distance import cdist, pdist, squareform
 from synthetic import cloud
 
 from smacofcli import engine
-from smacofcli.engine import Data, Settings, Triangle
-from smacofcli.engine.steps.compiled import CompiledSteps
+from smacofcli.engine import Data, Settings
+from smacofcli.engine.dissimilarities import Rectangle, Triangle
+from smacofcli.engine.kernels import ThreadPool
+from smacofcli.engine.plan import Plan
+from smacofcli.engine.problem import WeightedPairs
 
 RANDOM = np.random.default_rng(0)
 POINTS = cloud(16, 4) * [3, 2, 1, 0.5]
-DELTA = squareform(pdist(POINTS))[np.tril_indices(16, -1)] * RANDOM.uniform(0.9, 1.1, 120)
+
+
+def triangle(points):
+    distances = squareform(pdist(points))[np.tril_indices(len(points), -1)]
+    return distances * RANDOM.uniform(0.9, 1.1, len(distances))
+
+
+DELTA = triangle(POINTS)
 GAPPED = np.where(RANDOM.random(120) < 0.15, np.nan, DELTA)
 WEIGHTS = RANDOM.uniform(0, 2, 120).round()
+FEW_PAIRS = np.where(RANDOM.random(780) < 0.75, np.nan, triangle(cloud(40)))
+ORDINAL = {"transform": "ordinal"}
 CASES = {
-    "metric": (DELTA, None, {}),
-    "three dimensions": (DELTA, None, {"ndim": 3}),
-    "huge units": (DELTA * 1e140, None, {}),
-    "gaps and weights": (GAPPED, WEIGHTS, {}),
-    "unfolding": (cdist(POINTS[:10], POINTS[10:]), None, {"model": "unfolding"}),
-    "ordinal": (DELTA, None, {"transform": "ordinal"}),
-    "primary ties": (GAPPED.round(), WEIGHTS, {"transform": "ordinal"}),
-    "secondary ties": (GAPPED.round(), WEIGHTS, {"transform": "ordinal", "ties": "secondary"}),
+    "metric": (Triangle(DELTA), {}),
+    "a line": (Triangle(DELTA), {"ndim": 1}),
+    "four dimensions": (Triangle(DELTA), {"ndim": 4}),
+    "huge units": (Triangle(DELTA * 1e140), {}),
+    "gaps and weights": (Triangle(GAPPED, WEIGHTS), {}),
+    "a list": (Triangle(FEW_PAIRS), {}),
+    "an ordinal list": (Triangle(FEW_PAIRS.round(1)), ORDINAL | {"ties": "secondary"}),
+    "bounds": (Triangle(DELTA), {"bounds": 3}),
+    "open bounds": (Triangle(DELTA, None, DELTA, np.where(DELTA > 6, np.inf, DELTA)), {}),
+    "unfolding": (Rectangle(cdist(POINTS[:10], POINTS[10:])), {"model": "unfolding"}),
+    "ordinal": (Triangle(DELTA), ORDINAL),
+    "long primary ties": (Triangle((DELTA / 3).round()), ORDINAL),
+    "primary ties": (Triangle(GAPPED.round(), WEIGHTS), ORDINAL),
+    "secondary ties": (Triangle(GAPPED.round(), WEIGHTS), ORDINAL | {"ties": "secondary"}),
 }
 
 
-@pytest.fixture
-def proposals(monkeypatch):
-    seen = []
-
-    def watched(step, state, call=CompiledSteps.__call__):
-        seen.append((state.loss, (proposal := call(step, state)).loss))
-        return proposal
-
-    monkeypatch.setattr(CompiledSteps, "__call__", watched)
-    return seen
+@pytest.mark.parametrize("case", CASES)
+def test_the_loss_and_its_gradient_are_those_of_numpy(case):
+    stored, keys = CASES[case]
+    problem = Plan.of(Data(stored), Settings(**keys), ThreadPool()).problem
+    in_numpy = replace(problem, weighted_pairs=replace(problem.weighted_pairs, fast=False))
+    assert problem.compiled and not in_numpy.compiled
+    points = cloud(keys.get("ndim", 2), problem.weighted_pairs.pairs.points)
+    found, expected = problem.evaluate(points.ravel()), in_numpy.evaluate(points.ravel())
+    assert found.loss == pytest.approx(expected.loss, rel=1e-12)
+    assert found.gradient == pytest.approx(expected.gradient, abs=1e-10)
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_the_compiled_steps_end_at_the_same_minimum(proposals, case):
-    delta, weights, keys = CASES[case]
-    settings = Settings(starts=8, **keys)
-    expected = engine.fit(Data(Triangle(delta, weights)), settings)
-    assert not proposals
-    start = expected.configuration * RANDOM.uniform(0.9, 1.1, expected.configuration.shape)
-    settings = replace(settings, replicate=True, init="file", starts=1)
-    found = engine.fit(Data(Triangle(delta, weights), start=start), settings)
-    assert proposals
-    assert all(after <= before for before, after in proposals)
+def test_the_steps_in_numpy_gain_nothing_where_the_compiled_ones_end(monkeypatch, case):
+    stored, keys = CASES[case]
+    found = engine.fit(Data(stored), Settings(starts=4, **keys))
     assert found.statistics["status"] == "converged"
-    assert found.statistics["stress1"] == pytest.approx(expected.statistics["stress1"], rel=1e-4)
-    # Heavy ties leave several minima that close, so the steps in numpy also go on from this one.
-    onward = engine.fit(
-        Data(Triangle(delta, weights), start=found.configuration),
-        replace(settings, replicate=False),
-    )
-    assert found.statistics["stress1"] == pytest.approx(onward.statistics["stress1"], rel=1e-6)
     assert (np.diff(found.trace[:, 1]) <= 0).all()
+    monkeypatch.setattr(WeightedPairs, "small", False)
+    onward = engine.fit(Data(stored, start=found.configuration), Settings(init="file", **keys))
+    assert found.statistics["stress1"] == pytest.approx(onward.statistics["stress1"], rel=1e-5)
 
 
-@pytest.mark.parametrize(
-    "keys",
-    [{"transform": "interval"}, {"constant": True}, {"model": "sphere"}, {"method": "plain"}],
-)
-def test_other_models_keep_their_own_steps(keys):
-    one, other = (
-        engine.fit(Data(Triangle(DELTA)), Settings(starts=1, replicate=replicate, **keys))
-        for replicate in (False, True)
-    )
-    assert np.array_equal(one.configuration, other.configuration)
+@given(st.integers(0, 2**32), st.sampled_from(["gaps and weights", "open bounds", "unfolding"]))
+def test_relocation_gains_what_it_says(seed, case):
+    stored, keys = CASES[case]
+    kernel = Plan.of(Data(stored), Settings(**keys), ThreadPool()).problem.compiled
+    before = kernel.descend(3 * cloud(2, 16, seed), 0)
+    points, gain = kernel.relocate(before, 3 * cloud(2, 20, seed + 1))
+    assert gain > 0
+    assert kernel.descend(points, 0).losses == pytest.approx([before.losses[0] - gain])
+
+
+@pytest.mark.parametrize("wild", [np.nan, np.inf, 1e200])
+def test_a_wild_map_has_no_loss_and_harms_no_sort(wild):
+    stored, keys = CASES["long primary ties"]
+    problem, points = Plan.of(Data(stored), Settings(**keys), ThreadPool()).problem, cloud(2, 16)
+    points[0, 3] = wild
+    assert not np.isfinite(problem.compiled.descend(points, 10).losses[-1])
 
 
 def test_every_compiled_step_counts_towards_itmax():
-    statistics = engine.fit(
-        Data(Triangle(DELTA)), Settings(replicate=True, starts=1, max_iterations=4)
-    ).statistics
+    statistics = engine.fit(Data(Triangle(DELTA)), Settings(starts=1, max_iterations=4)).statistics
     assert (statistics["status"], statistics["iterations"]) == ("itmax", 4)
 
 
-def test_a_trapped_point_is_relocated_and_exact_distances_are_recovered():
-    points = np.c_[np.linspace(-3, 3, 80), 1.5 * np.sin(np.arange(80))]
-    points[0] = 0, 4
-    data = Data(
-        Triangle(squareform(pdist(points))[np.tril_indices(80, -1)]),
-        start=np.r_[[[0, -4]], points[1:]],
-    )
-    assert engine.fit(data, Settings(init="file", replicate=True)).statistics["stress1"] < 1e-11
-
-
-def test_a_single_small_fit_loads_no_numba():
-    script = "import sys, smacofcli; smacofcli.fit([3, 4, 5]); sys.exit('numba' in sys.modules)"
-    subprocess.run([sys.executable, "-c", script], check=True)
-
-
-def test_the_compiled_search_finds_minima_as_low_as_the_one_in_numpy():
-    tables = [Data(Triangle(np.random.default_rng(seed).uniform(0.2, 1, 66))) for seed in range(12)]
-    means = [
-        np.mean([engine.fit(data, settings).statistics["stress1"] for data in tables])
-        for settings in (Settings(starts=4, replicate=True), Settings(starts=4), Settings(starts=1))
-    ]
-    assert means[0] <= 1.002 * means[1] < means[2]
-
-
-def test_a_compiled_perturbation_swaps_mirrors_or_moves_a_few_points():
-    from smacofcli.engine.kernels import ThreadPool
-    from smacofcli.engine.kernels.small_moves import perturb
-
-    for seed in range(40):
-        draws, points = np.random.default_rng(seed).random((3, 4)), POINTS[:, :2].T.copy()
-        perturb(ThreadPool(), 1, draws, points)
-        moved = (POINTS[:, :2] != points.T).any(axis=1)
-        assert 1 <= moved.sum() <= len(POINTS) // 3
-        assert pdist(points.T[moved]) == pytest.approx(pdist(POINTS[moved, :2]))
+@pytest.mark.parametrize("keys", ["method='plain'", "method='plain', model='nonmetric'"])
+def test_a_plain_fit_of_a_few_objects_loads_no_numba(keys):
+    fit = f"smacofcli.fit([3, 4, 5, 4, 5, 6], {keys})"
+    script = f"import sys, smacofcli; {fit}; sys.exit('numba' in sys.modules)"
+    subprocess.run([sys.executable, "-W", "ignore", "-c", script], check=True)

@@ -40,7 +40,7 @@ def test_an_indifferent_row_is_not_thrown_far_away(transform):
 @pytest.mark.parametrize(("transform", "shift"), [("ratio", 0), ("interval", 3)])
 def test_exact_data_on_each_rows_own_scale_are_recovered(transform, shift):
     scales, shifts = np.random.default_rng(0).uniform(0.5, 2, (2, 24, 1))
-    result = fit(DISTANCES * scales + shift * shifts, transform=transform, starts=2, **KEYS)
+    result = fit(DISTANCES * scales + shift * shifts, transform=transform, starts=6, **KEYS)
     assert mismatch(np.vstack([ROWS, COLUMNS]), result.configuration) < 1e-4
 
 

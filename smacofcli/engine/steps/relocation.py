@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Random, spread, weighted
+from ..arrays import Array, Random, weighted
 from ..constraints import Movable
 from ..kernels import Kernel, ThreadPool, worth_compiling
 from ..pairs import Runs
 from ..problem import Problem, State, WeightedPairs
 
-_SITES = 128
+SITES = 128
 _RANK, _FEW_POINTS = 32, 4000
 _UNSEEN = 0.01  # of the mean squared error
 _LANES = 4  # partial sums in a fixed order, so that the number of threads changes no digit
@@ -24,7 +24,7 @@ class Relocation:
         """Move every point that would gain if it moved alone; fewer, if together they do not."""
         constraint, parameters = self._constraint, state.parameters
         sites = constraint.sites(parameters)
-        trial = constraint.trials(parameters, trial_sites(sites, _SITES, self._random))
+        trial = constraint.trials(parameters, trial_sites(sites, SITES, self._random))
         gains = self._gains(state, trial.points, sites.shape[1]) * trial.allowed
         choice, best = gains.argmax(axis=1), gains.max(axis=1)
         movers = np.argsort(-best, kind="stable")[: np.count_nonzero(best > 0)]
@@ -49,11 +49,11 @@ class Relocation:
         # Single precision ranks sites well enough and is twice as fast; the move is then checked.
         ordinary = distance.power is None and not distance.logarithm
         kind = np.float32 if ordinary and weighted_pairs.pairs.points > 100 else np.float64
-        layers = trial.shape[1] // _SITES
+        layers = trial.shape[1] // SITES
         reach = distance.between(
             points.astype(kind).reshape(len(points), layers, -1, 1),
             trial.astype(kind).reshape(len(points), layers, 1, -1),
-        ).reshape(-1, _SITES)
+        ).reshape(-1, SITES)
         basis, mixtures = _compressed(reach, weighted_pairs, state.stress)
         columns = (basis,) if weighted_pairs.weights is None else (reach, reach * reach)
         panels = weighted_pairs.panels
@@ -81,7 +81,7 @@ class Relocation:
         if weighted_pairs.weights is None:
             total += weighted_pairs.laplacian.neighbours((reach * reach).T).T
         gains = np.add.reduce(present).astype(kind)[:, None] - total
-        return gains if len(gains) == objects else np.add.reduce(gains.reshape(-1, objects, _SITES))
+        return gains if len(gains) == objects else np.add.reduce(gains.reshape(-1, objects, SITES))
 
 
 def _compressed(
@@ -96,7 +96,7 @@ def _compressed(
     triangle = pairs.complete and pairs.sources == 1 and not pairs.rows
     if not (triangle and weighted_pairs.weights is None and pairs.points > _FEW_POINTS):
         return reach, None
-    basis = np.linalg.qr(reach[:, :: _SITES // _RANK].astype(float))[0].astype(reach.dtype)
+    basis = np.linalg.qr(reach[:, :: SITES // _RANK].astype(float))[0].astype(reach.dtype)
     mixtures = basis.T @ reach
     left = np.mean((reach[::8] - basis[::8] @ mixtures) ** 2)
     return (basis, mixtures) if left < _UNSEEN * 2 * stress / pairs.count else (reach, None)
@@ -104,13 +104,17 @@ def _compressed(
 
 def trial_sites(sites: Array, count: int, random: Random) -> Array:
     """Sites near those that are taken, and some anywhere in or just beyond the map."""
-    near = sites[:, random.integers(sites.shape[1], size=count - count // 4)]
-    near = near + random.normal(size=near.shape) * (0.25 * spread(sites) / np.sqrt(len(sites)))
+    (ndim, taken), far = sites.shape, count // 4
+    centre = np.add.reduce(sites, axis=1, keepdims=True) / taken
+    apart = sites - centre
+    trial = random.standard_normal((ndim, count)) * (
+        0.25 * (np.vdot(apart, apart) / sites.size) ** 0.5
+    )
+    trial += sites[:, (taken * random.random(count)).astype(int)]
     # As far on both sides of the centre, since an outlier may belong opposite where it is.
-    centre = np.add.reduce(sites, axis=1, keepdims=True) / sites.shape[1]
-    reach = np.abs(sites - centre).max(axis=1, keepdims=True)
-    anywhere = centre + reach * random.uniform(-1.15, 1.15, (len(sites), count // 4))
-    return np.hstack([near, anywhere])
+    reach = np.maximum.reduce(np.abs(apart), axis=1, keepdims=True)
+    trial[:, count - far :] = centre + reach * (2.3 * random.random((ndim, far)) - 1.15)
+    return trial
 
 
 class _PanelPairs(NamedTuple):

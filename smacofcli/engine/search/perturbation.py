@@ -1,0 +1,129 @@
+"""Iterated local search: the best map is disturbed and fitted again, until that stops helping."""
+
+from collections.abc import Callable
+from itertools import cycle
+
+import numpy as np
+
+from ..arrays import Array, Random, rotation_onto, spread, weighted
+from ..constraints import Movable
+from ..distance import Distance
+from ..loop import Status, Trace
+from ..plan import Plan
+from ..problem import State
+from ..steps.relocation import trial_sites
+from .annealing import annealed
+from .concurrent import SilentObserver
+from .descent import descend_from
+from .starts import TRIAL_ITERATIONS
+
+_PROMISING = 1e-6  # a perturbation that gains less of the loss, and is not yet ahead, is given up
+_SUCCESS = 1e-4  # share of the loss; a smaller gain is kept, but earns no further tries
+_TRIES_A_FAILURE = 4
+
+
+def perturb(
+    plan: Plan,
+    state: State,
+    status: Status,
+    trace: Trace,
+    others: list[Array],
+    patience: int,
+    random: Random,
+) -> tuple[State, Status, int]:
+    """Until `patience` tries in a row have failed. `others` are the parameters of other minima.
+
+    A perturbation and the descent after it count as one iteration, kept only if it ends lower.
+    """
+    gain, failures, tried = plan.gain(plan.settings.tolerance), 0, 0
+    kinds = cycle(_Perturbations(plan, others, random).kinds())
+    limit, observer = min(trace.limit, TRIAL_ITERATIONS), SilentObserver(trace.observer)
+    while tried < _TRIES_A_FAILURE * patience and failures < patience and state.loss > gain:
+        if trace.iterations >= trace.limit or observer.stopping:
+            break
+        failures, tried = failures + 1, tried + 1
+        parameters = plan.problem.constraint.retract(next(kinds)(state))
+        aside = Trace(limit, observer)
+        found, ending = descend_from(
+            plan, parameters, state.scaling.warm_start, aside, _PROMISING, random
+        )
+        if found.loss < state.loss:
+            found, ending = descend_from(plan, found.parameters, found.scaling.warm_start, aside)
+        if found.loss < state.loss - max(gain, 1e-7 * state.loss):
+            if found.loss < (1 - _SUCCESS) * state.loss:
+                failures = 0
+            state, status = found, ending
+            trace.record(state)
+    return state, status, tried
+
+
+class _Perturbations:
+    """Each kind takes the best state, and gives parameters to descend from."""
+
+    def __init__(self, plan: Plan, others: list[Array], random: Random) -> None:
+        assert isinstance(plan.problem.constraint, Movable)
+        self._problem, self._constraint = plan.problem, plan.problem.constraint
+        self._others, self._random = others, random
+
+    def kinds(self) -> list[Callable[[State], Array]]:
+        problem = self._problem
+        if not problem.constraint.unconstrained or problem.distance != Distance() or problem.signed:
+            return [self._moved]
+        splices = [self._spliced] if self._others else []
+        return [self._annealed, *splices, self._moved, *splices, self._moved]
+
+    def _moved(self, state: State) -> Array:
+        """Swap an object with a neighbour, mirror a group, or send it or the object elsewhere."""
+        random, sites = self._random, self._constraint.sites(state.parameters).copy()
+        objects = sites.shape[1]
+        chosen = int(random.integers(objects))
+        group = _nearest(sites, chosen)[: random.integers(2, max(3, objects // 3 + 1))]
+        kind = random.integers(4)
+        if kind == 0:
+            sites[:, group[[0, -1]]] = sites[:, group[[-1, 0]]]
+        elif kind == 1:
+            axis = random.normal(size=(len(sites), 1))
+            apart = sites[:, group] - sites[:, group].mean(axis=1, keepdims=True)
+            sites[:, group] -= 2 * axis * (axis.T @ apart) / (axis.T @ axis)
+        else:
+            group = group if kind == 2 else group[:1]
+            site = trial_sites(sites, 4, random)[:, random.integers(4)]
+            sites[:, group] += (site - sites[:, chosen])[:, None]
+        return self._constraint.with_sites(state.parameters, sites)
+
+    def _annealed(self, state: State) -> Array:
+        """Lift the map into spare dimensions, and press it again."""
+        points, random = state.points, self._random
+        spare = 0.3 * spread(points) * random.normal(size=(random.integers(1, 3), points.shape[1]))
+        held = self._problem.holding(state.scaling.disparities)
+        return annealed(held, np.vstack([points, spare]), len(points), random).ravel()
+
+    def _spliced(self, state: State) -> Array:
+        """Cut and splice (Deaven and Ho 1995): the side of a cut that another map fits better.
+
+        A long map has several hinges, and few starts get all of them right at once.
+        """
+        points, random = state.points, self._random
+        other = self._constraint.points(self._others[random.integers(len(self._others))])
+        direction = random.normal(size=len(points)) @ (points @ points.T)  # mostly along the map
+        order = np.argsort(direction @ points, kind="stable")
+        gains = self._point_stress(state, points) - self._point_stress(state, other)
+        cut = int(np.argmax(np.cumsum(gains[order])[:-1]))
+        seam = _nearest(points, order[cut])[: max(len(order) // 6, len(points) + 1)]
+        own_centre, centre = (each[:, seam].mean(axis=1, keepdims=True) for each in (points, other))
+        rotation = rotation_onto(other[:, seam] - centre, points[:, seam] - own_centre)
+        spliced, side = points.copy(), order[: cut + 1]
+        spliced[:, side] = rotation @ (other[:, side] - centre) + own_centre
+        return spliced.ravel()
+
+    def _point_stress(self, state: State, points: Array) -> Array:
+        """Each point's part of the stress, against the state's disparities."""
+        weighted_pairs, distances = self._problem.weighted_pairs, self._problem.distances(points)
+        errors = distances - state.scaling.disparities.at(distances)
+        squares = weighted(errors * errors, weighted_pairs.weights)
+        return weighted_pairs.kernel.multiply(squares, np.ones((1, points.shape[1])))[0]
+
+
+def _nearest(sites: Array, chosen: int) -> Array:
+    """All objects, by their distance from the chosen one."""
+    return np.argsort(np.add.reduce((sites - sites[:, chosen, None]) ** 2), kind="stable")
