@@ -13,7 +13,7 @@ from .legends import legends_below
 from .map_axes import fill_page, limits, panel_grid, set_equal_limits
 from .options import Dimensions
 from .spec import Plot, PlotSpec
-from .style import FAINT, GREY, INK, MANY_POINTS, MOST_VECTOR_MARKS, PALETTE, group_look, literal
+from .style import GREY, INK, MANY_POINTS, MOST_VECTOR_MARKS, PALETTE, group_look, literal
 from .surfaces import unit_circle
 from .symbols import draw_colour_bar, draw_markers, legend_sections, marker_diameter
 
@@ -94,7 +94,7 @@ def draw_sources(spec: PlotSpec, view: Dimensions) -> Plot:
     for axes, source in zip(panels, shown, strict=True):
         axes.set_title(literal(names[source], 30), pad=3)
         moves = list(np.stack([group, each[source]], axis=1))
-        axes.add_collection(LineCollection(moves, colors=FAINT, linewidths=0.7, rasterized=dense))
+        axes.add_collection(LineCollection(moves, colors=GREY, linewidths=0.4, rasterized=dense))
         draw_markers(axes, each[source], spec.markers, np.arange(len(group)), diameter)
     rightmost = max(panels, key=lambda axes: axes.get_position(original=True).x0)
     draw_colour_bar(rightmost, spec.markers, None)

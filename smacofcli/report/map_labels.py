@@ -30,7 +30,7 @@ def label_map(panel: Panel, spec: PlotSpec, diameter: float, small: bool) -> tup
     obstacles = np.vstack([obstacles, *(panel.project(each.point) for each in layers.centroids)])
     objects = positions if len(positions) <= MANY_POINTS else positions[:0]
     features = panel.project(layers.features.points) if layers.features else positions[:0]
-    features, size = features[:MOST_FEATURE_LABELS], 6.5 if small else 7.5
+    features, size = features[:MOST_FEATURE_LABELS], 6.5 if small or spec.page.compact else 7.5
     if layers.arrows:
         names = layers.arrows.names if small else layers.arrows.labels
         avoid = np.r_[obstacles, objects, features]
@@ -40,7 +40,7 @@ def label_map(panel: Panel, spec: PlotSpec, diameter: float, small: bool) -> tup
     # In a dense map shapes are too small to tell apart, and so are the colours of many outlines.
     dense = spec.labelled and len(positions) > MANY_POINTS and not layers.markers.outlined.any()
     wanted = dense or max(len(layers.outlines), len(layers.centroids)) > len(PALETTE)
-    groups_labelled = wanted and _label_groups(panel, np.r_[obstacles, objects], size)
+    groups_labelled = wanted and _label_groups(panel, obstacles, size)
     labelled_features = 0
     if layers.features:
         names, avoid = layers.features.names[:MOST_FEATURE_LABELS], np.r_[obstacles, objects]
@@ -84,7 +84,7 @@ def _label_objects(panel: Panel, spec: PlotSpec, avoid: Array, diameter: float, 
         panel.axes,
         panel.positions[members],
         [spec.labels[number] for number in members],
-        size=6.0 if layers.features or small else None,
+        size=6.0 if layers.features or small or spec.page.compact else None,
         colours=[
             _COLUMN_LABELS if column and not spec.columns.colour else plain for column in columns
         ],
@@ -98,7 +98,7 @@ def _label_objects(panel: Panel, spec: PlotSpec, avoid: Array, diameter: float, 
 
 
 def _label_groups(panel: Panel, avoid: Array, size: float) -> bool:
-    """Names each group that has a region of its own. Returns whether any has."""
+    """Names each centroid, or each group that has a region of its own. Returns whether any is."""
     if not panel.layers.markers.groups:
         return False
     positions = panel.positions[panel.members]
@@ -109,6 +109,7 @@ def _label_groups(panel: Panel, avoid: Array, size: float) -> bool:
             median, spread = _median_and_spread(positions[own])
             if spread < 0.6 * overall:
                 centres[group.name] = median
+    centres |= {group.name: panel.project(point) for group, point in panel.layers.centroids}
     if centres:
         before, places = len(panel.axes.texts), np.array(list(centres.values()))
         _label_overlay(panel.axes, places, list(centres), [INK] * len(centres), avoid, size)

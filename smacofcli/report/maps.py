@@ -72,7 +72,7 @@ def _draw(spec: PlotSpec, facets: Sequence[Layers], notes: list[str]) -> tuple[F
     panels, layers = panels_for(spec, facets), facets[0]
     figure, count = panels[0].axes.figure, len(layers.points)
     assert isinstance(figure, Figure)
-    small = spec.page.compact or len(facets) > 1
+    small = spec.page.narrow or len(facets) > 1
     diameter = marker_diameter(count, small and not spec.columns.shape)
     scales = [_draw_layers(panel, spec, diameter) for panel in panels]
     rightmost = max(panels, key=lambda panel: panel.axes.get_position(original=True).x0)

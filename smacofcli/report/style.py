@@ -84,7 +84,7 @@ _COMPACT: dict[str, Any] = {
     **dict.fromkeys(("xtick.major.size", "ytick.major.size", "axes.labelpad"), 2),
     **dict.fromkeys(("xtick.major.pad", "ytick.major.pad"), 2),
 }
-_COMPACT_BELOW = 130  # millimetres
+_JOURNAL_PAGE, _JOURNAL_COLUMN = 200, 130  # the greatest widths, in millimetres
 _MILLIMETRES_PER_INCH = 25.4
 _UNDATED: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
@@ -142,8 +142,12 @@ class Page(NamedTuple):
 
     @property
     def compact(self) -> bool:
-        """As small as a journal's column, so that text and marks are smaller too."""
-        return self.millimetres is not None and min(self.millimetres) < _COMPACT_BELOW
+        """For print in a journal, and not for a slide or a poster."""
+        return self.millimetres is not None and self.millimetres[0] <= _JOURNAL_PAGE
+
+    @property
+    def narrow(self) -> bool:
+        return self.millimetres is not None and self.millimetres[0] <= _JOURNAL_COLUMN
 
     def figure(self, width: float = 5.2, height: float = 3.9) -> Figure:
         """Of these inches, unless the page has a size."""
@@ -171,6 +175,8 @@ def text_width(text: str, size: float) -> float:
 def freeze_layout(figure: Figure) -> None:
     """After this the panels stay where they are, so that lengths on paper can be measured."""
     if (layout := figure.get_layout_engine()) is not None and figure.get_constrained_layout():
+        for axes in figure.findobj(Axes):  # or the settings when it is saved would choose the ticks
+            axes.tick_params(labelsize=matplotlib.rcParams["xtick.labelsize"])
         if any(axes.get_box_aspect() for axes in figure.axes):
             layout.execute(figure)  # one pass leaves such panels' titles over the edge
         layout.execute(figure)

@@ -34,7 +34,7 @@ _MINOR_FEATURE: dict[str, Any] = {**_FEATURE, "color": "#c4c4c4", "markersize": 
 
 def marker_diameter(count: int, small: bool = False) -> float:
     """In printer's points, in a map of so many objects."""
-    return float(np.clip(5.2 * (40 / count) ** 0.22, 1.3, 5.2)) * (0.8 if small else 1)
+    return float(np.clip(5.2 * (40 / count) ** 0.22, 1.3, 4.2 if small else 5.2))
 
 
 def draw_markers(

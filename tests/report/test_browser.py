@@ -329,3 +329,21 @@ def test_search_turns_a_globe_to_each_match_which_then_stays_in_view(show):
         page.click("#closer")
     drag(page, middle, np.array([90, 40]))
     assert pointed_at(page, middle)[0] == "Lodz Island"
+
+
+def test_facets_trajectories_and_centroids_reach_the_interactive_map(show, fitted):
+    visits = {"plot": [*"uuuuvvvvwwww"], "day": [4, 3, 2, 1] * 3}
+    options = {"color": ["wet"] * 12, "facet": {"farm": [*"aaaabbbbbbbb"]}, "connect": visits}
+    page = show(render(spec_of(fitted, centroids=True, grid=1.0, title="Farms", **options)).html)
+    *everyone, centroid = seen(page)[0]
+    assert centroid == pytest.approx(np.mean(everyone, axis=0))
+    page.select_option("#facet", label="a")
+    *points, centroid = seen(page)[0]
+    assert np.array(points) == pytest.approx(np.array(everyone[:4]))  # on the same axes
+    assert centroid == pytest.approx(np.mean(points, axis=0))
+    box = page.locator("#map").bounding_box()
+    starts = np.array(page.evaluate("window.seen.starts")) + np.array([box["x"], box["y"]])
+    left = [np.linalg.norm(starts - point, axis=1).min() < 0.01 for point in everyone]
+    assert np.flatnonzero(left).tolist() == [1, 2, 3]  # a step leaves each but the last
+    assert "farm: a" in pointed_at(page, points[0])
+    assert page.inner_text("h1") == "Farms"

@@ -92,6 +92,8 @@ def test_the_key_report_writes_the_same_page_as_the_command(command):
         (["--figure", "mop"], 2, "map, weights"),
         (["--format", "gif"], 2, "png, svg, pdf"),
         (["--view", "0,100"], 2, "elevation"),
+        (["--size", "89"], 2, "89x89"),
+        (["--outline", "hull"], 2, "needs the groups"),
         (["--out", "map.png"], 2, "names a folder"),
         (["--color", "absent.csv:kind"], 1, "absent.csv: there is no such file"),
         (["--vectors", "results"], 1, "results"),
@@ -108,6 +110,19 @@ def test_strict_turns_a_partial_match_into_exit_3(stored):
     assert "no row for ARP" in stored(*asked, code=3).stderr
     kinds = [row["color"] for row in rows(FOLDER / "plot-map.csv")]
     assert kinds == ["religious", "secular", "secular", *[""] * 6]
+
+
+def test_a_second_color_is_not_dropped_in_silence_and_sample_data_take_hints(stored):
+    kinds = ["left", "right", "?"] * 3
+    lines = [
+        f"{party}|{kind}|1"
+        for party, kind in zip(smacofcli.load(FOLDER).labels, kinds, strict=True)
+    ]
+    Path("kinds.txt").write_text("\n".join(["party|wing|size", *lines]))
+    asked = "--color=kinds.txt:size", "--colour=kinds.txt:wing", "--missing=?", "--separator=|"
+    done = stored("plot", FOLDER, "--figure=map", "--format=svg", "--strict", *asked, code=3)
+    assert "--color kinds.txt:size is not drawn" in done.stderr
+    assert [row["color"] for row in rows(FOLDER / "plot-map.csv")] == ["left", "right", ""] * 3
 
 
 def test_labels_groups_and_variables_stay_text_in_figures(command, awkward):

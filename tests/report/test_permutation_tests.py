@@ -77,3 +77,22 @@ def test_without_permutations_the_report_speaks_of_no_p_values(command):
 def test_a_damaged_table_is_left_out(explained):
     (FOLDER / "explain/explain.csv").write_text("variable,kind,r2\nslope,number,high\n")
     assert "cannot be read" in explained(*MAP, "--vectors", SITES).stderr
+
+
+def test_the_corner_has_the_test_of_these_very_groups_and_of_no_others(explained):
+    def drawing(table):
+        explained(*MAP, f"--color={table}:management", "--strict")
+        return (FOLDER / "plot-map.svg").read_text(encoding="utf-8")
+
+    tested = rows(FOLDER / "explain/explain.csv")["management"]
+    assert f"PERMANOVA R² = {float(tested['permanova_r2']):.2f}, p = 0.010" in drawing(SITES)
+    Path("edited.csv").write_text(SITES.read_text().replace("P01,abandoned", "P01,mown"))
+    assert "PERMANOVA" not in drawing("edited.csv")
+
+
+def test_arrows_are_chosen_by_name_or_by_their_test(explained):
+    explained(*MAP, "--vectors", SITES, "--columns=slope,Moisture")
+    assert list(rows(FOLDER / "plot-vectors.csv")) == ["slope", "moisture"]
+    explained(*MAP, "--vectors", SITES, "--max-p=0.01")
+    assert list(rows(FOLDER / "plot-vectors.csv")) == ["moisture", "nitrogen"]
+    assert "there is no arrow" in explained(*MAP, "--vectors", SITES, "--max-p=0.001").stderr
