@@ -126,9 +126,15 @@ def the_main_run(read, count):
     return "empty row or column" in said(read(text_of(NOISE[:12, :count], after=after)))
 
 
+@sides(5, 6)
+def a_series_long_enough(read, count):
+    names = [f"Otu{k}" for k in range(count)]
+    return "series" in said(read(text_of(NOISE[:12, :count], {"z": NOISE[:12, 9]}, names=names)))
+
+
 @sides(2, 3)
 def a_dense_run_by_chance(read, count):
-    return "site variables" in said(read(text_of(community(), dense(count))))
+    return "site variables" in said(read(text_of(community(columns=12), dense(count))))
 
 
 @sides(5, 4)
