@@ -66,8 +66,8 @@ DESIGN = Names(
 COVARIATES = Names(
     r"(water |soil |sampling )?(depth|elev(ation)?|alt(itude)?|temp(erature)?|p ?h|salinity|area|"
     r"moisture|slope|aspect|effort)( (c?m|km|m2|ha|c|ft))?",
-    "lat(itude)?|lon(g|gitude)?|lng|easting|northing|utm.*|[xy]( coord.*)?|day|week|time|hour",
-    "age|sex|gender|income|education|weight|wt|duration.*|progress|finished|status|block|trial",
+    "lat(itude)?|lon(g|gitude)?|lng|easting|northing|utm.*|[xy]( coord.*)?|days?|week|time|hour",
+    "age|sex|gender|bmi|income|education|weight|wt|duration.*|progress|finished|status|block|trial",
     "(total |n |num )?reads|library size|richness|shannon|region|country|habitat|zone|run|order",
     "((un)?weighted )?base|sample size",
 )
@@ -124,14 +124,15 @@ def is_total(label: str) -> bool:
     )
 
 
-# What HTSeq, STAR and featureCounts call the reads that they gave to no gene.
+# What HTSeq, STAR, featureCounts, HUMAnN and samtools call the reads that they gave to no feature.
+# R puts an X before an underscore.
 _COUNTER = re.compile(
-    r"__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique)|no_feature|"
-    r"too_low_aQual|not_aligned|alignment_not_unique|N_(unmapped|multimapping|noFeature|ambiguous)|"
+    r"X?__ambiguous|(X?__)?(no_feature|too_low_aQual|not_aligned|alignment_not_unique)|"
+    r"N_(unmapped|multimapping|noFeature|ambiguous)|UNMAPPED|UNINTEGRATED|UNGROUPED|\*|"
     r"Unassigned_(Unmapped|NoFeatures|Ambiguity|MultiMapping)"
 )
 _LINEAGE = re.compile(
-    r"(Root;\s*)?(([a-z]|sk|D_\d+)__|(Bacteria|Archaea|Eukaryota|Fungi)(\(\d+\))?[;|])"
+    r"(Root; ?)?(([dkpcofgs]|sk|D_\d+)__|(Bacteria|Archaea|Eukaryota|Fungi)(\(\d+\))?[;|])"
 )
 
 

@@ -15,7 +15,7 @@ from ..sparse import Entries
 from ..table import Margin, Table
 from ..text.numbers import is_empty, is_word
 from .lineages import row_lineages
-from .majority import are_whole
+from .majority import FEW, are_whole
 from .text_features import FIRST_CODE, with_text_coded
 
 MOST_COLUMNS = 40
@@ -277,8 +277,13 @@ def with_doubts_about_length(table: Table) -> Table:
     """For a table that could be long, but has several columns of values or no telling names."""
     names = table.label_name.split(" and ")
     crossed = any(name in FEATURES for name in names) and any(name in SAMPLES for name in names)
-    triples = table.shape[1] == 3 and not table.row_labels and table.lines is not None
-    if not (crossed or (triples and _has_two_keys(table) and not _is_grid(table))):
+    whole = table.without_labels()
+    if whole.column_names:
+        narrow = whole.shape[1] == 3 and not table.row_labels
+    else:
+        narrow = 3 <= whole.shape[1] <= FEW
+    keyed = narrow and whole.lines is not None and _has_two_keys(whole) and not _is_grid(whole)
+    if not (crossed or keyed):
         return table
     return table.warned(
         "each row was taken for an object, but the rows seem to give an object, a feature and a "
@@ -290,7 +295,8 @@ def with_doubts_about_length(table: Table) -> Table:
 def _has_two_keys(table: Table) -> bool:
     """Whether the first two columns repeat their texts or whole numbers, but never together."""
     rows, numbers = table.shape[0], table.values[:, :2]
-    if rows < FEWEST_NUMBERED or not are_whole(numbers[~is_word(numbers)]):
+    words = is_word(numbers)
+    if not are_whole(numbers[~words]) or (rows < FEWEST_NUMBERED and not words.any()):
         return False
     keys = _Keys(table, [0, 1])
     return NUMBERED_REPEATS * max(keys.count(0), keys.count(1)) <= rows == keys.count(0, 1)

@@ -64,6 +64,11 @@ class Majority:
         """False for mixed measurements, among which no column can stand out."""
         return self.counts or self.ratings or self.closed or bool(self.series)
 
+    def reaches_top(self, values: Array) -> bool:
+        """Whether most columns go about as high as these values do."""
+        near = (self.tops / SAME_SCALE <= values.max()) & (values.max() <= SAME_SCALE * self.tops)
+        return bool(near.mean() > MOST)
+
     def blends(self, column: int, values: Array) -> bool:
         """Whether the values are on the majority's scale."""
         if self.closed:
@@ -71,7 +76,7 @@ class Majority:
         if self.ratings:
             top = np.median(self.tops)
             # Beside a series it must also use the scale, which codes such as 0, 1, 2 cannot show.
-            if self.series and (top < LOWEST_TOP or values.max() < top / SAME_SCALE):
+            if self.series and (top < LOWEST_TOP or not self.reaches_top(values)):
                 return False
             return are_whole(values) and bool(0 <= values.min() <= values.max() <= SAME_SCALE * top)
         if self.counts or are_whole(values):
@@ -127,9 +132,7 @@ def _series(table: Table, columns: list[int]) -> set[int]:
         return set()
     names = [table.column_names[k] for k in columns]
     members = numbered_series(names)
-    if sum(map(is_lineage, names)) > len(names) / 2:
-        return {k for k, name in zip(columns, names, strict=True) if is_lineage(name)}
-    if FEATURE_LABELS.describe(names):
-        members = [name in FEATURE_LABELS for name in names]
+    if FEATURE_LABELS.describe(names) or any(map(is_lineage, names)):
+        members = [is_lineage(name) or name in FEATURE_LABELS for name in names]
     found = {k for k, member in zip(columns, members, strict=True) if member}
     return found if len(found) >= max(3, MOST * len(columns)) else set()

@@ -1,9 +1,9 @@
 """The role of each column that is not the labels: a feature, or an annotation.
 
 Text, totals and a counting program's own counters are annotations. Against other numbers there
-are three signs: a name such as `year`, values that are unlike the majority's, and a place apart
-from the majority. With two signs a column is left out, and with one it stays. Either way a
-warning says so.
+are three signs: a name such as `year`, values that are unlike the majority's, and a mark in the
+file that sets it apart, such as an empty column. With two signs a column is left out, and with one
+it stays. Either way a warning says so. So it does of a column that merely stands apart.
 """
 
 import re
@@ -232,10 +232,12 @@ def _covariate_role(column: _Column, majority: Majority) -> Decision | None:
     years = are_years(values)
     if majority.alike and (not column.blends or (design and years)):
         # Counts have no scale, so there a name such as `depth` needs a further sign.
-        scaled = majority.series or majority.closed or majority.ratings
-        certain = design or scaled or column.follows_design or column.contrast or column.place
-        doubt = column.contrast or "is unlike the others"
-        return Decision(Role.COVARIATE if certain else Role.FEATURE, doubt)
+        off_series = bool(majority.series) and not majority.reaches_top(values)
+        off_scale = majority.closed or majority.ratings or off_series
+        marked = column.place in (Place.BEYOND_BLANK, Place.OUTSIDE_LINEAGES)
+        if design or off_scale or marked or column.follows_design or column.contrast:
+            return Decision(Role.COVARIATE, column.contrast or "is unlike the others")
+        return None if column.place else Decision(Role.FEATURE, "is named as covariates are")
     levels = are_whole(values) and (years or len(set(values)) <= max(len(values) / 2, 2))
     sex = majority.ratings and plain_name(column.name) in ("sex", "gender")
     if levels and (design or sex):

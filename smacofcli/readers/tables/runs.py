@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from enum import Enum
 
 import numpy as np
@@ -11,7 +12,6 @@ from ..column_names import FEATURE_LABELS, is_lineage
 from ..table import Table
 from .majority import FEW, Majority
 
-MAIN_RUN = 0.6  # a run with at least this share of the columns holds the features
 FEWEST_SPECIES, ABSENT = 10, 0.4  # so many columns, with this share of zeros, are a community
 DENSE = 0.75  # a column with more than this share of its cells filled
 CHANCE = 0.001  # that so many dense columns stand at an edge of a community
@@ -31,66 +31,83 @@ class Place(Enum):
 def columns_apart(
     table: Table, numeric: list[int], majority: Majority, samples: bool
 ) -> dict[int, Place]:
-    """`samples`: the columns will be the objects."""
-    places: dict[int, Place] = {}
-    if majority.counts and not majority.series and not samples:
-        places |= dict.fromkeys(_site_variables(table, numeric), Place.BESIDE_SPECIES)
-    if majority.series:
-        places |= _outside_series(table, numeric, majority, samples)
-    if blocks := table.of_columns.blocks:
-        beyond = _beside_main_run(numeric, [blocks[k] for k in numeric])
-        places |= {k: Place.BEYOND_BLANK for k in beyond if places.get(k) != Place.OUTSIDE_LINEAGES}
-    return {k: place for k, place in places.items() if k not in majority.series}
+    """`samples`: the columns will be the objects. Of two places, the later one here counts."""
+    found = {
+        Place.BESIDE_SPECIES: [] if samples else _site_variables(table, numeric, majority),
+        Place.OUTSIDE_SERIES: _outside_series(table, numeric, majority, samples),
+        Place.BEYOND_BLANK: _beyond_blank(table, numeric, majority),
+        Place.OUTSIDE_LINEAGES: _outside_lineages(table, numeric),
+    }
+    return {k: place for place, each in found.items() for k in each if k not in majority.series}
 
 
-def _beside_main_run(columns: list[int], run_numbers: list[int]) -> list[int]:
-    """Empty if no run is the main one."""
-    [(main, length)] = Counter(run_numbers).most_common(1)
-    if length < MAIN_RUN * len(columns):
+def _beside_main_run(columns: list[int], runs: list[int]) -> list[int]:
+    """`runs` numbers each column's run. The main one has most of the columns, if any has."""
+    [(main, length)] = Counter(runs).most_common(1)
+    if length <= len(columns) / 2:
         return []
-    return [k for k, run in zip(columns, run_numbers, strict=True) if run != main]
+    return [k for k, run in zip(columns, runs, strict=True) if run != main]
+
+
+def _beyond_blank(table: Table, numeric: list[int], majority: Majority) -> list[int]:
+    """But a blank may also part the trees from the shrubs."""
+    blocks = table.of_columns.blocks
+    beyond = _beside_main_run(numeric, [blocks[k] for k in numeric]) if blocks else []
+    values = np.nan_to_num(table.sample()[:, beyond])
+    species = (values == 0).any(axis=0) & (values > 1).any(axis=0)
+    return [] if majority.counts and species.sum() > len(beyond) / 2 else beyond
+
+
+def _outside(table: Table, numeric: list[int], run: Collection[int]) -> list[int]:
+    first, last = min(run), max(run)
+    outside = [k for k in numeric if not first <= k <= last]
+    return [k for k in outside if not _REMAINDER.search(table.column_name(k))]
+
+
+def _outside_lineages(table: Table, numeric: list[int]) -> list[int]:
+    """Lineages of several ranks, as in the table behind QIIME 2's bar plots."""
+    names = zip(numeric, table.names_of(numeric), strict=True)
+    lineages = [k for k, name in names if is_lineage(name) and (";" in name or "|" in name)]
+    return _outside(table, numeric, lineages) if len(lineages) > 2 else []
 
 
 def _outside_series(
     table: Table, numeric: list[int], majority: Majority, samples: bool
-) -> dict[int, Place]:
+) -> list[int]:
     """A survey's items or a study's samples may be followed by more; its taxa may not."""
-    first, last = min(majority.series), max(majority.series)
-    name = table.column_name(first)
-    outside = [k for k in numeric if not first <= k <= last]
-    outside = [k for k in outside if not _REMAINDER.search(table.column_name(k))]
-    if is_lineage(name):
-        return dict.fromkeys(outside, Place.OUTSIDE_LINEAGES)
     if len(majority.series) <= FEW:
-        return {}
-    if name in FEATURE_LABELS or (majority.counts and not (majority.ratings or samples)):
-        return dict.fromkeys(outside, Place.OUTSIDE_SERIES)
-    if majority.counts or majority.ratings or samples:
-        return {k: Place.OUTSIDE_SERIES for k in outside if k < first}
-    return {}
+        return []
+    first, outside = min(majority.series), _outside(table, numeric, majority.series)
+    name = table.column_name(first)
+    if name in FEATURE_LABELS or is_lineage(name):
+        return outside
+    if majority.ratings or samples:
+        return [k for k in outside if k < first]
+    return outside if majority.counts else []
 
 
-def _site_variables(table: Table, numeric: list[int]) -> list[int]:
+def _site_variables(table: Table, numeric: list[int], majority: Majority) -> list[int]:
     """Those beyond a column of text, and a run of dense columns at an edge of a sparse table."""
-    filled = (np.nan_to_num(table.sample()[:, numeric]) != 0).mean(axis=0)
-    apart = set(numeric[: _dense_run(filled)]) | set(numeric[::-1][: _dense_run(filled[::-1])])
+    if majority.series or not majority.counts:
+        return []
     # Neighbours in `numeric` have the same difference from their place in it.
-    apart |= set(_beside_main_run(numeric, [k - place for place, k in enumerate(numeric)]))
-    species = filled[[k not in apart for k in numeric]]
-    community = len(species) >= FEWEST_SPECIES and 1 - species.mean() >= ABSENT
-    return sorted(apart) if community else []
+    apart = set(_beside_main_run(numeric, [k - place for place, k in enumerate(numeric)]))
+    filled = (np.nan_to_num(table.sample()[:, numeric]) != 0).mean(axis=0)
+    dense = {*numeric[: _dense_run(filled)], *numeric[::-1][: _dense_run(filled[::-1])]}
+    if 1 - filled[[k not in dense for k in numeric]].mean() >= ABSENT:
+        apart |= dense
+    return sorted(apart) if len(numeric) - len(apart) >= FEWEST_SPECIES else []
 
 
 def _dense_run(filled: Array) -> int:
     """How many of the first columns are too dense to be species like the rest."""
     dense = filled > DENSE
-    lead = np.cumsum(np.where(dense, 1, -1))
+    lead = np.cumsum(np.where(dense, 1, -3))  # common species must not prolong the run
     length = int(np.argmax(lead)) + 1
     rest = filled[length:]
     if lead.max() < 2 or len(rest) < FEWEST_SPECIES:
         return 0
     if np.ptp(rest) and np.corrcoef(np.arange(len(rest)), rest)[0, 1] < -SORTED:
         return 0
-    # Each dense column makes chance less likely, and each other one in the run undoes one of them.
     share = (dense[length:].sum() + 1) / (len(rest) + 2)
     return length if share ** lead.max() < CHANCE else 0

@@ -85,7 +85,7 @@ def test_one_sign_keeps_a_column_and_warns(tmp_path, text, name):
 
 
 def test_a_column_like_identifiers(tmp_path):
-    text = "k,x,y\n" + "".join(f"{101 + 3 * k},{k % 3},{k % 2}\n" for k in range(7))
+    text = "k,x,y\n" + "".join(f"{101 + 3 * k},{9 * (k % 3)},{9 * (k % 2)}\n" for k in range(7))
     assert codes(load(tmp_path, text, layout="features")) == ["layout"]
     assert codes(load(tmp_path, text, layout="features", rownames=0)) == []
     for key in ("rownames", "labelcolumn"):

@@ -30,19 +30,19 @@ def test_what_follows_lineages_is_left_out_but_for_the_remainder(tmp_path):
 
 @pytest.mark.parametrize("names", [[f"Otu{k}" for k in range(9)], [f"{k:032x}" for k in range(9)]])
 def test_what_follows_a_series_of_taxa_is_doubted(tmp_path, names):
-    assert "column bmi " in said(features(tmp_path, with_columns(names, after={"bmi": BMI})))
+    assert "column silt " in said(features(tmp_path, with_columns(names, after={"silt": BMI})))
     assert said(features(tmp_path, with_columns(names, after={"Other": BMI}))) == ""
 
 
 @pytest.mark.parametrize("turned", [False, True])
 def test_factors_beyond_a_blank(tmp_path, turned):
-    after = {"": [""] * 12, "Creek": ["R", "M"] * 6, "Exposure": [1, 2] * 6, "bmi": BMI}
+    after = {"": [""] * 12, "Creek": ["R", "M"] * 6, "Exposure": [1, 2] * 6, "silt": BMI}
     rows = [line.split(",") for line in with_columns(after=after).splitlines()]
     text = written(zip(*rows, strict=True) if turned else rows)
     table = features(tmp_path, text, transpose=turned)
-    assert table.column_names == (*SPECIES, "bmi")
+    assert table.column_names == (*SPECIES, "silt")
     assert 'left out. Confirm that with exclude = "Exposure"' in said(table)
-    assert 'counts as data. Set exclude = "bmi"' in said(table)
+    assert 'counts as data. Set exclude = "silt"' in said(table)
 
 
 def test_every_site_variable_is_named(tmp_path):
