@@ -9,7 +9,9 @@ from ..arrays import TINY, Array
 from .compiler import Compiled, inline
 
 _MOST_STEPS = 200
-_LEAST_GAIN = 1e-7  # of a row's stress; after that step, about the square of this is left
+# Of a row's stress, for each anchor; about its square is left after that step. Every anchor is
+# a small peak of the loss, so among thousands further steps only wander between those.
+_LEAST_GAIN = 2e-8
 
 
 @Compiled
@@ -61,7 +63,7 @@ def _measure(
     weights: Any,
     work: Array,
 ) -> float:
-    """Σ w e². It leaves each pair's distance, w·e/d and curvature along the pair over d²."""
+    """Σ w e². It leaves each pair's w·e/d and curvature along the pair over d²."""
     distances, pulls, bends = work[0], work[1], work[2]
     _squared_distances(point, anchors, distances)
     total = 0.0
@@ -71,7 +73,7 @@ def _measure(
         error = distance - min(max(distance, floors[k]), ceilings[k])
         weight = 1.0 if weights is None else own[k]
         total += weight * error * error
-        distances[k], pulls[k] = distance, weight * error * inverse
+        pulls[k] = weight * error * inverse
         held = weight if error != 0 or floors[k] == ceilings[k] else 0.0
         bends[k] = (held - pulls[k]) * inverse * inverse
     return total
@@ -125,30 +127,44 @@ def _descend(
     own: Any,
     weights: Any,
     work: Array,
-    exact: float,
+    size: float,
+    rival: float,
 ) -> float:
-    """Newton's method, with steps shortened until they gain. The map's size is about one."""
-    size = len(point)
-    gradient, step, hessian = np.empty(size), np.empty(size), np.empty((size, size))
+    """Newton's method, with steps shortened until they gain. `size` is that of the map.
+
+    It gives up, with an infinite loss, once it is near a minimum that cannot match the `rival`.
+    """
+    ndim = len(point)
+    gradient, step, tried = np.empty(ndim), np.empty(ndim), np.empty(ndim)
+    hessian, longest = np.empty((ndim, ndim)), 0.4 * size
     mass = float(len(floors)) if weights is None else own.sum()
     loss = _measure(point, anchors, floors, ceilings, own, weights, work)
     for _ in range(_MOST_STEPS):
         _derivatives(point, anchors, work, gradient, hessian)
         gain = _newton_step(hessian, gradient, 1e-4 * mass, step)
-        if not gain > _LEAST_GAIN * loss + 1e-30 * mass:
-            if gain > 0:  # so short a step needs no trial
-                point += step
+        length = 0.0
+        for axis in range(ndim):
+            length += step[axis] ** 2
+        length = math.sqrt(length)
+        if length < 0.2 * size and loss - 2 * gain > rival:
+            return np.inf
+        if not gain > _LEAST_GAIN * len(floors) * loss + 1e-28 * mass * size**2:
+            for axis in range(ndim if gain > 0 else 0):  # so short a step needs no trial
+                point[axis] += step[axis]
             break
         for _ in range(30):
-            trial = _measure(point + step, anchors, floors, ceilings, own, weights, work)
+            for axis in range(ndim):
+                tried[axis] = point[axis] + step[axis] * min(longest / length, 1.0)
+            trial = _measure(tried, anchors, floors, ceilings, own, weights, work)
             if trial < loss:
                 break
-            step *= 0.3
+            longest = 0.3 * min(longest, length)
         if not trial < loss:
             break
-        point += step
-        loss = trial
-    return loss if loss > exact * mass else 0.0
+        for axis in range(ndim):
+            point[axis] = tried[axis]
+        loss, longest = trial, max(longest, 2 * min(longest, length))
+    return loss if loss > 1e-12 * mass * size**2 else 0.0
 
 
 @Compiled
@@ -159,17 +175,20 @@ def descend(
     lower: Array,
     upper: Array,
     weights: Array | None,
-    exact: float,
+    size: float,
     rows: Array,
+    rivals: Array,
     points: Array,
     losses: Array,
 ) -> None:
-    """Move each point to a local minimum of the loss of its row. A mean below `exact` is 0."""
+    """Move each point to a local minimum of the loss of its row."""
     work = np.empty((3, anchors.shape[1]))
     for k in range(first, stop):
         floors, ceilings = lower[rows[k]], upper[rows[k]]
         own = floors if weights is None else weights[rows[k]]
-        losses[k] = _descend(points[k], anchors, floors, ceilings, own, weights, work, exact)
+        losses[k] = _descend(
+            points[k], anchors, floors, ceilings, own, weights, work, size, rivals[k]
+        )
 
 
 @Compiled
@@ -209,4 +228,6 @@ def pair_sums(
         largest = 0.0
         for k in range(counted[row]):
             largest = distances[k] if distances[k] > largest else largest
-        row_sums[row] = errors, mass, first_moment, second_moment, excess, product, largest
+        sums = errors, mass, first_moment, second_moment, excess, product, largest
+        for column in range(7):
+            row_sums[row, column] = sums[column]

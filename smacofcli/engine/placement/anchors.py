@@ -32,7 +32,7 @@ class Quadric:
 class Sites(NamedTuple):
     points: Array  # (sites, ndim)
     neighbours: Array  # (a few, sites): the numbers of the sites that surround each
-    radii: Array  # how far a point may be from the site, if no other site is nearer
+    radii: Array  # about how far from the site a point lies that has no nearer one
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +89,8 @@ class Anchors:
         outer = _REACH * max(np.linalg.norm(self.points - centre, axis=1).max(), 1.5 * inner)
         radii = np.linalg.norm(ball, axis=1, keepdims=True)
         points = centre + ball / radii * inner * np.sinh(radii * np.arcsinh(outer / inner))
-        apart = np.linalg.norm(points[neighbours] - points, axis=2).mean(axis=0)
-        return Sites(self.admissible(points), neighbours, 0.6 * apart)
+        apart = np.linalg.norm(points[neighbours[: 2 * len(centre)]] - points, axis=2).mean(axis=0)
+        return Sites(self.admissible(points), neighbours, 0.45 * apart)
 
     @cached_property
     def site_distances(self) -> Array:
@@ -110,4 +110,4 @@ def _even_ball(ndim: int, count: int) -> tuple[Array, Array]:
         gaps = np.minimum(gaps, np.square(cloud - cloud[:, chosen[-1], None]).sum(axis=0))
     ball = cloud[:, chosen]
     order = np.argsort(Distance().between(ball[:, :, None], ball[:, None]), axis=0, kind="stable")
-    return ball.T, order[1 : 1 + min(ndim * (ndim + 1), 16)]
+    return ball.T, order[1 : 1 + min(max(12 * (ndim - 1), 4), 36)]

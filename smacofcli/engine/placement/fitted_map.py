@@ -198,8 +198,9 @@ def _cut(targets: Targets, rows: Array, columns: Array | None) -> Targets:
 
 def _nearest_to_the_data(found: Positions, bounded: Descent, exact: Descent) -> Array:
     """Within bounds a whole region may fit equally well. Enter it from the fit to the values."""
-    rows = np.arange(len(found.points))
-    points, losses = bounded.descend(rows, exact.descend(rows, found.points)[0])
+    rows, no_rivals = np.arange(len(found.points)), np.full(len(found.points), np.inf)
+    starts, _ = exact.descend(rows, found.points, no_rivals)
+    points, losses = bounded.descend(rows, starts, no_rivals)
     return np.where((losses <= found.losses * (1 + 1e-6))[:, None], points, found.points)
 
 

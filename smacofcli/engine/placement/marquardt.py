@@ -24,7 +24,7 @@ class Marquardt:
     def site_losses(self) -> tuple[Array, Array]:
         return self._site_losses[:, None], np.isfinite(self._site_losses)[:, None]
 
-    def descend(self, rows: Array, starts: Array) -> tuple[Array, Array]:
+    def descend(self, rows: Array, starts: Array, rivals: Array) -> tuple[Array, Array]:
         if not len(starts):
             return starts, np.empty(0)
         ends = np.array([self._least_squares(start) for start in starts])

@@ -22,7 +22,7 @@ class Newton:
     def site_losses(self) -> tuple[Array, Array]:
         """Σ w (d² - 2·disparity·d) / Σ w, the loss but for a constant, is a matrix product.
 
-        It exceeds that of a local minimum by at most the square of the distance between them.
+        At a site it exceeds a local minimum by at most the square of the distance between them.
         """
         anchors, (_, lower, upper, weights) = self.anchors, self._arguments
         reach = anchors.site_distances
@@ -40,14 +40,14 @@ class Newton:
         slack = np.square(anchors.sites.radii / anchors.unit).astype(np.float32)
         return losses, losses <= losses.min(axis=0) + slack[:, None]
 
-    def descend(self, rows: Array, starts: Array) -> tuple[Array, Array]:
+    def descend(self, rows: Array, starts: Array, rivals: Array) -> tuple[Array, Array]:
         from ..kernels.placement_loops import descend
 
         unit = self.anchors.unit
         points, losses = np.ascontiguousarray(starts / unit), np.empty(len(rows))
         if len(rows):
-            exact = (1e-6 * self.anchors.size / unit) ** 2
-            descend(self.thread_pool, len(rows), *self._arguments, exact, rows, points, losses)
+            given = *self._arguments, self.anchors.size / unit, rows, rivals
+            descend(self.thread_pool, len(rows), *given, points, losses)
         return points * unit, losses
 
     def misfit(self, points: Array) -> tuple[Array, Array]:

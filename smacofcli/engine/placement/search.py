@@ -12,6 +12,7 @@ from ..arrays import Array
 from .anchors import Anchors
 
 _MOST_STARTS = 8
+_AS_WELL = 1.01  # times the best loss
 _ELSEWHERE = 0.25  # of the map's size
 
 
@@ -24,8 +25,11 @@ class Descent(Protocol):
     def site_losses(self) -> tuple[Array, Array]:
         """(sites, rows), in any unit; and whether a row's best position could lie near the site."""
 
-    def descend(self, rows: Array, starts: Array) -> tuple[Array, Array]:
-        """A local minimum for each of these rows, and its loss, which may count as exactly 0."""
+    def descend(self, rows: Array, starts: Array, rivals: Array) -> tuple[Array, Array]:
+        """A local minimum for each of these rows, and its loss, which may count as exactly 0.
+
+        A descent that will not get below the loss of its rival may end early, with infinity.
+        """
 
     def misfit(self, points: Array) -> tuple[Array, Array]:
         """Each row's Σ w (disparity - distance)² and Σ w disparity²."""
@@ -42,13 +46,11 @@ def best_positions(descent: Descent) -> Positions:
     site_losses, promising = descent.site_losses()
     rows = np.arange(site_losses.shape[1])
     best = site_losses.argmin(axis=0)
-    points, losses = descent.descend(rows, anchors.sites.points[best])
+    points, losses = descent.descend(rows, anchors.sites.points[best], np.full(len(rows), np.inf))
 
-    for neighbour in anchors.sites.neighbours:
-        promising &= site_losses <= site_losses[neighbour]
     promising[best, rows] = False
-    sites, rows = _best_few(site_losses, promising)
-    ends, end_losses = descent.descend(rows, anchors.sites.points[sites])
+    sites, rows = _further_starts(site_losses, promising, anchors.sites.neighbours)
+    ends, end_losses = descent.descend(rows, anchors.sites.points[sites], _AS_WELL * losses[rows])
 
     # The first descent is a rival like the others, and wins a tie.
     rows = np.r_[np.arange(len(points)), rows]
@@ -58,13 +60,16 @@ def best_positions(descent: Descent) -> Positions:
     points, losses = ends[winners], end_losses[winners]
     elsewhere = np.linalg.norm(ends - points[rows], axis=1) > _ELSEWHERE * anchors.size
     ambiguous = np.zeros(len(points), bool)
-    ambiguous[rows[elsewhere & (end_losses <= 1.01 * losses[rows])]] = True
+    ambiguous[rows[elsewhere & (end_losses <= _AS_WELL * losses[rows])]] = True
     return Positions(points, losses, ambiguous)
 
 
-def _best_few(site_losses: Array, promising: Array) -> tuple[Array, Array]:
-    """The sites and rows of the further starts."""
+def _further_starts(site_losses: Array, promising: Array, neighbours: Array) -> tuple[Array, Array]:
+    """Their sites and rows: the best few promising sites that no neighbour beats."""
     sites, rows = np.divmod(np.flatnonzero(promising), promising.shape[1])
+    for neighbour in neighbours:
+        kept = site_losses[sites, rows] <= site_losses[neighbour[sites], rows]
+        sites, rows = sites[kept], rows[kept]
     order = np.lexsort((site_losses[sites, rows], rows))
     sites, rows = sites[order], rows[order]
     kept = np.arange(len(rows)) - np.searchsorted(rows, rows) < _MOST_STARTS - 1

@@ -120,6 +120,23 @@ def test_each_object_lies_at_its_best_place():
         assert stress(points[row]) <= best * (1 + 1e-6)
 
 
+@pytest.mark.parametrize(("features", "seed"), [(20, 5), (20, 0), (50, 5), (50, 3)])
+def test_no_member_of_a_rare_group_is_left_on_the_worse_side_of_the_map(features, seed):
+    random = np.random.default_rng(seed)
+    centres = random.normal(size=(6, features)) * 13 / np.sqrt(features)
+    common = random.choice(6, 200, p=[0.5, 0.25, 0.15, 0.07, 0.025, 0.005])
+    table = centres[np.r_[common, [4, 5] * 200]] + random.normal(size=(600, features))
+    square, chosen = cdist(table, table), np.arange(200)
+    data = data_of(Landmarks(chosen, Square(square, chosen)), square)
+    points = fit(data, ONE_START).configuration
+    side = np.linspace(-1.5, 1.5, 80) * abs(points).max()
+    grid = np.stack(np.meshgrid(side, side), axis=-1).reshape(-1, 2)
+    on_grid = cdist(square[200:, :200], cdist(grid, points[:200]), "sqeuclidean")
+    found = np.square(cdist(points[200:], points[:200]) - square[200:, :200]).sum(axis=1)
+    elsewhere = cdist(points[200:], grid) > points.std()
+    assert (found < 1.005 * np.where(elsewhere, on_grid, np.inf).min(axis=1)).all()
+
+
 def test_landmarks_lose_little_and_the_sampled_stress_is_that_of_all_pairs():
     square = cloud(800)
     exact = fit(Data(Triangle(triangle(square))), ONE_START).statistics["stress1"]
@@ -213,3 +230,25 @@ def test_near_pairs_and_pivots_draw_a_graph_almost_as_all_pairs_do(pairs, loss):
     assert abs(figures["stress1_sampled"] - whole) < 4 * figures["stress1_sampled_error"]
     assert (listed.delta == square[listed.row, listed.column]).all()
     assert len(set(zip(listed.row, listed.column, strict=True))) == figures["pairs_fitted"]
+
+
+@pytest.mark.parametrize("power", [-2.0, -1.0])
+def test_a_pivot_weighs_as_much_as_the_objects_that_it_stands_for(power):
+    """By the definition of Ortmann, Klimenta and Brandes: those of its region that lie no
+    farther from it than half the way to the other end."""
+    _, pairs, lengths = sensors(300)
+    square = shortest_path(pairs.square(lengths))
+    landmarks = path_landmarks(Graph(pairs, lengths), 12, 0, power, True, ThreadPool())
+    listed = fit(data_of(landmarks, square), replace(ONE_START, shepard=None)).shepard
+    chosen = landmarks.chosen
+    region = chosen[square[chosen].argmin(axis=0)]
+    rank = square.argsort(axis=1).argsort(axis=1)
+    near = (np.minimum(rank, rank.T) <= 15) & (rank > 0)
+    weights = np.zeros(square.shape)
+    weights[listed.row, listed.column] = weights[listed.column, listed.row] = listed.weight
+    np.testing.assert_allclose(weights[near], square[near] ** power)
+    others = np.setdiff1d(np.arange(300), chosen)
+    for pivot in chosen:
+        far = others[~near[pivot, others]]
+        stood_for = (square[pivot, region == pivot] <= square[pivot, far, None] / 2).sum(axis=1)
+        np.testing.assert_allclose(weights[pivot, far], stood_for * square[pivot, far] ** power)
