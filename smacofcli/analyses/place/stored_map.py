@@ -13,8 +13,6 @@ from ...inputs.new_objects.loading import NewObjects
 from ...parameters import Parameters
 from ...results import Result, coordinates
 
-_SITES = 512  # more than a fit on landmarks can afford for each of its objects
-
 
 def stored_map(
     result: Result, keys: Parameters, placement_data: dict[str, Array], new: NewObjects
@@ -53,8 +51,7 @@ def _anchors(result: Result, settings: Settings, new: NewObjects) -> Anchors:
         surface = Quadric(np.array(fitted["quadratic"]), np.array(fitted["linear"]))
     elif settings.circle == f"{new.kind}s":
         surface = Quadric(np.full(settings.ndim, result.radius**-2.0), np.zeros(settings.ndim))
-    sites = Anchors.site_count if "landmarks" in result.summary else _SITES
-    return Anchors(points, size, distance, maps, surface, sites)
+    return Anchors(points, size, distance, maps, surface)
 
 
 def _curves(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import SmacofError
 from ..arrays import Array, centred, principal_axes, spread
-from ..dissimilarities import Landmarks, OnDemand
+from ..dissimilarities import Landmarks, OnDemand, Stored
 from ..distance import Distance
 from ..finish import measures_of_fit
 from ..fitting import fit_pairs, threads_of_a_fit
@@ -83,6 +83,7 @@ def _fit_and_place(
         Anchors(own.configuration, spread(own.configuration.T) or 1.0),
         Curve.through(own.shepard) if free else None,
         landmarks.weight_power,
+        2 * own.statistics["stress"] / _total_weight(data.stored),
     )
     cells = _sampled_cells(placer, landmarks.source.objects, settings)
     blocks = _blocks(landmarks, placer.rows_a_block, cells)
@@ -108,6 +109,11 @@ def _fit_and_place(
         curves=[placer.curve.corners()] if placer.curve and own.curves else [],
     )
     return solution, placer
+
+
+def _total_weight(stored: Stored) -> float:
+    counted = stored.counted()
+    return float(counted.sum() if stored.weights is None else stored.weights[counted].sum())
 
 
 def _blocks(landmarks: Landmarks, size: int, cells: Array) -> Iterator[Block]:

@@ -1,7 +1,8 @@
 """Fitting objects to the landmarks. Each block of them is independent work."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ from .source import UnusablePair, pair_weights
 
 _CELLS_A_PANEL = 1 << 19  # with their bounds and weights, they stay in the last cache
 _PANELS_A_BLOCK = 16
+_FEW_SITES = 128
+_POOR_FIT = 2  # times the mean error
 
 
 def rows_a_panel(anchors: int) -> int:
@@ -49,6 +52,7 @@ class Placer:
     anchors: Anchors
     curve: Curve | None
     weight_power: float
+    mean_error: float  # Σ w e² / Σ w among the landmarks
 
     @property
     def rows_a_block(self) -> int:
@@ -87,12 +91,28 @@ class Placer:
         if weights is not None:
             _require_pairs(weights, objects)
             delta = np.nan_to_num(delta)
-        descent = Newton(self.anchors, Targets(*self.bounds(delta), weights), thread_pool)
-        points, counted = best_positions(descent).points, self.counted(objects)
+        descent = Newton(self._few_sites, Targets(*self.bounds(delta), weights), thread_pool)
+        points, counted = self._best_points(descent), self.counted(objects)
         landmarks = counted < len(self.chosen)
         points[landmarks] = self.anchors.points[counted[landmarks]]
         sums, columns = descent.sums(points, counted)
         return Placed(points, sums[:, 0], columns, sums[:, 1:6].sum(axis=0), sums[:, 6], sampled)
+
+    def _best_points(self, descent: Newton) -> Array:
+        """Few trial sites serve most objects. One that fits poorly has a wide and shallow valley
+        of positions, whose lowest part it takes many to find."""
+        points, losses, _ = best_positions(descent)
+        weights = descent.targets.weights
+        masses = len(self.chosen) if weights is None else weights.sum(axis=1)
+        poor = np.flatnonzero(losses * self.anchors.unit**2 > _POOR_FIT * self.mean_error * masses)
+        if len(poor):
+            again = replace(descent, anchors=self.anchors, targets=descent.targets.among(poor))
+            points[poor] = best_positions(again).points
+        return points
+
+    @cached_property
+    def _few_sites(self) -> Anchors:
+        return replace(self.anchors, site_count=_FEW_SITES)
 
 
 def joined(parts: list[Placed]) -> Placed:

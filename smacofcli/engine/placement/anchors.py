@@ -42,7 +42,7 @@ class Anchors:
     distance: Distance = field(default_factory=Distance)
     maps: Array | None = None  # (anchors, ndim, ndim): into the space of each anchor's source
     surface: Quadric | None = None  # on which a placed point must lie
-    site_count: int = 128
+    site_count: int = 512
 
     @property
     def euclidean(self) -> bool:

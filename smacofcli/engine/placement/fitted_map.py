@@ -70,7 +70,7 @@ class FittedMap:
 
         for rows, columns in self._batches(observed, counts):
             anchors = self.anchors if columns is None else self.anchors.among(columns)
-            own = _cut(targets, rows, columns)
+            own = targets.among(rows, columns)
             descent = self._descent(anchors, own, thread_pool)
             if self.root_mean_squares is not None:
                 points[rows] = _gower(anchors, own.lower, self.root_mean_squares[columns])
@@ -79,7 +79,7 @@ class FittedMap:
                 points[rows] = found.points
                 ambiguous[rows] |= found.ambiguous
                 if not own.exact:
-                    data = _cut(Targets(likeliest, likeliest, weights), rows, columns)
+                    data = Targets(likeliest, likeliest, weights).among(rows, columns)
                     exact = self._descent(anchors, data, thread_pool)
                     points[rows] = _nearest_to_the_data(found, descent, exact)
             errors[rows], squares[rows] = descent.misfit(points[rows])
@@ -185,15 +185,6 @@ def model_values(delta: Array, settings: Settings) -> Array:
     if settings.model == "rstress" and not settings.r:
         return np.log(delta)
     return delta ** (2 * settings.r) if settings.power_delta else delta
-
-
-def _cut(targets: Targets, rows: Array, columns: Array | None) -> Targets:
-    if columns is None and len(rows) == len(targets.lower):
-        return targets
-    cells = rows if columns is None else np.ix_(rows, columns)
-    lower = targets.lower[cells]
-    upper = lower if targets.exact else targets.upper[cells]
-    return Targets(lower, upper, None if targets.weights is None else targets.weights[cells])
 
 
 def _nearest_to_the_data(found: Positions, bounded: Descent, exact: Descent) -> Array:

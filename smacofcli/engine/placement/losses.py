@@ -39,6 +39,14 @@ class Targets(NamedTuple):
     def exact(self) -> bool:
         return self.lower is self.upper
 
+    def among(self, rows: Array, columns: Array | None = None) -> "Targets":
+        if columns is None and len(rows) == len(self.lower):
+            return self
+        cells = rows if columns is None else np.ix_(rows, columns)
+        lower = self.lower[cells]
+        upper = lower if self.exact else self.upper[cells]
+        return Targets(lower, upper, None if self.weights is None else self.weights[cells])
+
 
 class Bounded:
     """The `RowLoss` of targets that have one row."""
