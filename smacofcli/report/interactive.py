@@ -103,9 +103,12 @@ def _facet(layers: Layers) -> dict[str, Any]:
 
 
 def _arrows(arrows: Arrows) -> list[dict[str, Any]]:
+    tail = arrows.origin.tolist()
     return [
-        {"name": name, "colour": colour, "tail": arrows.origin.tolist(), "tip": tip.tolist()}
-        for name, colour, tip in zip(arrows.labels, arrows.colours, arrows.tips, strict=True)
+        {"name": name, "label": label, "colour": colour, "tail": tail, "tip": tip.tolist()}
+        for name, label, colour, tip in zip(
+            arrows.names, arrows.labels, arrows.colours, arrows.tips, strict=True
+        )
     ]
 
 

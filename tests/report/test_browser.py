@@ -264,7 +264,8 @@ def test_a_phone_shows_warnings_first_and_cuts_no_number(show, crowded):
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     assert overflowing(page) == []
     assert page.locator("#diagnostics .warning").first.bounding_box()["y"] < 200
-    assert sum("(R² 1.00)" in text for text in seen(page)[1]) == 3
+    assert sum("organic" in text for text in seen(page)[1]) == 3
+    assert page.inner_text("#arrows").count("(R² 1.00)") == 3
     spans = np.array(page.evaluate("window.seen.spans"))
     assert 0 <= spans.min() < spans.max() <= page.locator("#map").bounding_box()["width"]
 

@@ -60,6 +60,7 @@
   const isFeature = (point) => point >= data.firstFeature;
   const isColumn = (point) => point >= data.firstColumn && !isFeature(point);
   const inFacet = (point) => !members || isFeature(point) || members.has(point);
+  const isNarrow = () => width < 500; // the arrows' numbers then stand under the map
   const is3d = () => view.dimensions.length === 3;
   const is1d = () => view.dimensions.length === 1;
 
@@ -109,7 +110,7 @@
       scale = Array(2).fill((zoom * (Math.min(width, height) / 2 - 24)) / (view.extent || 1));
     } else {
       rotation = [[1, 0], [0, 1], [0, 0]];
-      const room = [width - Math.min(170, width / 3), height - 100];
+      const room = isNarrow() ? [width - 80, height - 70] : [width - 170, height - 100];
       scale = room.map((length, axis) => (zoom * length) / (high[axis] - low[axis]));
       if (!is1d()) scale.fill(Math.min(...scale)); // equal axes
       scale = scale.map((value) => (Number.isFinite(value) ? value : 100 * zoom));
@@ -284,6 +285,9 @@
     const few = visible.length <= MOST_LABELS;
     const taken = few ? visible.map((point) => pixels[point]).map(([x, y]) =>
       [x - radius, y - radius, x + radius, y + radius]) : [];
+    for (const [x, y] of view.facets[facet].centroids.map(({ point }) => onScreen(point))) {
+      taken.push([x - 9, y - 9, x + 9, y + 9]);
+    }
     for (const { tail, tip } of view.arrows) { // labels keep off the shafts
       const [from, to] = [onScreen(tail), onScreen(tip)];
       for (let part = 0; part < 0.95; part += 0.04) {
@@ -320,8 +324,8 @@
       }
     }
     context.font = "italic 600 12px system-ui, sans-serif";
-    for (const { name, tail, tip } of view.arrows) {
-      if (onCanvas(onScreen(tip))) place(name, onScreen(tip), INK, true, onScreen(tail));
+    for (const { name, label, colour, tail, tip } of view.arrows) {
+      if (onCanvas(onScreen(tip))) place(isNarrow() ? name : label, onScreen(tip), colour, true, onScreen(tail));
     }
     context.font = "11px system-ui, sans-serif";
     for (const [title, to, from] of titles.filter(([, tip]) => onCanvas(tip))) place(title, to, GREY, true, from);
@@ -354,6 +358,7 @@
     context.fillStyle = "#fff"; // a dark theme may repaint the page behind the canvas, but not this
     context.fillRect(0, 0, width, height);
     canvas.classList.toggle("zoomed", zoom > 1); // until then, a swipe scrolls the page
+    element("arrows").textContent = isNarrow() ? view.arrows.map((arrow) => arrow.label).join("; ") : "";
     if (!is3d()) drawGrid();
     if (view.globe) drawSilhouette();
     const titles = is3d() && !view.globe ? drawAxes() : [];
