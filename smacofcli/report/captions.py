@@ -103,11 +103,8 @@ def _stress_note(result: Result) -> Iterator[str]:
 
 def _test_note(spec: PlotSpec) -> Iterator[str]:
     """PERMANOVA of the very groups that the colours show, with its usual caveat if that holds."""
-    colour = spec.columns.colour
-    if spec.tests is None or colour is None or colour.levels is None:
-        return
-    row = spec.tests.row_of(colour, spec.result.configuration)
-    if row is None or row["permanova_p"] is None:
+    colour, row = spec.columns.colour, spec.test_of_colours
+    if colour is None or row is None or (spec.tests and spec.tests.pseudoreplicated):
         return
     name = f"{literal(colour.name, 20)}: " if spec.columns.shape or spec.facets else ""
     yield f"{name}PERMANOVA R² = {row['permanova_r2']:.2f}, p = {p_value(row['permanova_p'])}"

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..parameters import Keys
 from ..results import Result
 from .formatting import counted, number
 
@@ -77,7 +78,7 @@ def _stress(result: Result) -> Diagnostic:
         f"The distances miss their targets, the disparities, by {number(100 * stress1, 3)}% "
         "of those targets' size (root mean square); 0 is a perfect fit. "
     )
-    if result.parameters.get("r") == 0:
+    if Keys.stored(result.parameters).logarithms:
         text += (
             "With logarithms this depends on the data's unit, so judge by stress-2, which is "
             f"{number(result.stress2, 3)}."
@@ -92,10 +93,10 @@ def _stress(result: Result) -> Diagnostic:
 
 def _comparisons(result: Result) -> str:
     """Only the commands that take this fit."""
-    keys = result.parameters
+    keys = Keys.stored(result.parameters)
     if result.summary.get("landmarks"):
         return ""
-    if "fixed" in keys or keys.get("constraint") in ("diagonal", "custom"):
+    if keys.fixed is not None or keys.constraint in ("diagonal", "custom"):
         return " The command “smacof permute” compares it with chance."
     return " The commands “smacof scree” and “smacof permute” compare it with chance."
 

@@ -6,6 +6,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from ..engine.arrays import Array
+from ..parameters import Keys
 from ..results import coordinates
 from .labels import label_points
 from .layers import Layers, all_objects
@@ -26,7 +27,7 @@ def draw_weights(spec: PlotSpec, view: Dimensions) -> Plot:
     names, indices = result.tables["source_stress"]["source"], np.array(view) - 1
     maps = coordinates(result.tables["source_weights"]).reshape(len(names), result.ndim, -1)
     weights = np.linalg.norm(maps, axis=2)[:, indices]
-    oblique = len(view) == 2 and result.parameters["individual"] in ("idioscal", "free")
+    oblique = len(view) == 2 and Keys.stored(result.parameters).individual in ("idioscal", "free")
     figure = spec.page.figure(7.2, 3.7) if oblique else spec.page.figure(4.4, 4.3)
     axes = figure.add_subplot(1, 1 + oblique, 1, xlabel=f"Weight of dimension {view[0]}")
     styles = [group_look(k if len(names) <= len(PALETTE) else 0) for k in range(len(names))]

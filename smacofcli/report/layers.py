@@ -1,7 +1,7 @@
 """All that one panel of a map shows, in the map's coordinates. Both kinds of map draw from this."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from .trajectories import Trajectory
 
 MOST_FEATURES = 300  # more would hide the objects
 MOST_FEATURE_LABELS = 40
+_Row: TypeAlias = tuple[Mapping[str, object], Array]  # its cells, and its point
 
 
 class FeatureScores(NamedTuple):
@@ -120,7 +121,7 @@ def layer_tables(panels: Sequence[Layers]) -> dict[str, Table]:
     """The numbers of what is drawn beside the objects, by the names of their files."""
     first = panels[0]
     tables = {"vectors": first.arrows.table} if first.arrows else {}
-    rows: dict[str, list[tuple[dict[str, object], Array]]] = {}
+    rows: dict[str, list[_Row]] = {}
     if features := first.features:
         rows["features"] = [
             ({"feature": feature, "label": name}, point)
@@ -140,7 +141,7 @@ def layer_tables(panels: Sequence[Layers]) -> dict[str, Table]:
     return tables | {name: _table(own, first.view) for name, own in rows.items()}
 
 
-def _table(rows: list[tuple[dict[str, object], Array]], view: Dimensions) -> Table:
+def _table(rows: list[_Row], view: Dimensions) -> Table:
     names = rows[0][0] if rows else ["group"]  # every group may be too small for an outline
     points = np.reshape([point for _, point in rows], (-1, len(view)))
     return {

@@ -33,7 +33,7 @@ def _numbers(value: object, separators: str) -> list[float]:
     """Empty unless all are finite numbers."""
     parts = re.split(separators, value) if isinstance(value, str) else value
     try:
-        numbers = [float(part) for part in (parts if isinstance(parts, Iterable) else [parts])]  # type: ignore[list-item]
+        numbers = list(map(float, parts if isinstance(parts, Iterable) else [str(parts)]))
     except (TypeError, ValueError):
         return []
     return numbers if all(map(math.isfinite, numbers)) else []

@@ -24,6 +24,7 @@ _TEXTS = ("variable", "kind", "note", "term", "contrast", "permuted")
 _STATISTICS = (
     *("objects", "df", "sum_of_squares", "f", "r2", "p", "p_holm"),
     *("permanova_f", "permanova_r2", "permanova_p", "dispersion_f", "dispersion_p"),
+    "dispersion_p_holm",
 )
 SIGNIFICANT = 0.05
 Row: TypeAlias = dict[str, Any]  # None where a statistic does not apply
@@ -61,6 +62,10 @@ class PermutationTests:
         """Without those about explain's own picture, which the report does not hold."""
         stored = self.summary.get("warnings", [])
         return [warning for warning in stored if warning["code"] != "missing-letters"]
+
+    @property
+    def pseudoreplicated(self) -> bool:
+        return any(warning["code"] == "pseudoreplication" for warning in self.warnings)
 
     def factors(self) -> list[str]:
         return [row["variable"] for row in self.rows if row["kind"] == "factor"]

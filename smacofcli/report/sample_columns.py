@@ -8,6 +8,7 @@ import numpy as np
 
 from ..engine import FitWarning
 from ..errors import InputError
+from ..parameters import Keys
 from ..readers import Hints
 from ..readers.sample_data import SampleData, sample_data_for
 from ..readers.table import some
@@ -44,7 +45,8 @@ class _Reader:
 
     def __init__(self, result: Result, options: MapOptions) -> None:
         self.result, self.options = result, options
-        self.metadata = result.parameters.get("metadata")
+        self.keys = Keys.stored(result.parameters)
+        self.metadata = self.keys.metadata
         self.warnings: list[FitWarning] = []
         self._files: dict[str, SampleData] = {}
         self._used: list[Variable] = []
@@ -176,6 +178,8 @@ class _Reader:
         if key not in self._files:
             options = self.options
             hints = Hints(sheet=options.sheet, separator=options.separator, missing=options.missing)
+            if source is self.metadata:  # as the fit read it
+                hints = replace(hints, encoding=self.keys.encoding, decimal=self.keys.decimal)
             self._files[key] = sample_data_for(source, self.result, hints, option)
             self.warnings += self._files[key].warnings
         return self._files[key]

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ..engine.arrays import Array
+from ..parameters import Keys
 from ..results import Result, Table
 from .captions import distance_name
 from .labels import circle_points, label_points
@@ -118,7 +119,7 @@ def _pairs(result: Result) -> tuple[Table, str]:
     if len(kept) > _MOST_PAIRS:
         kept = np.sort(np.random.default_rng(0).choice(kept, _MOST_PAIRS, replace=False))
         remark = f" This is a random sample of {len(kept):,} pairs."
-    elif len(table["weight"]) == result.parameters.get("shepard"):
+    elif len(table["weight"]) == Keys.stored(result.parameters).shepard:
         remark = f" Only {len(kept):,} pairs were kept, at random; the key shepard sets how many."
     if np.ptp(table["weight"][kept]):
         remark += " The pairs' weights differ, which the marks do not show."
@@ -160,9 +161,11 @@ def _scatter(axes: Axes, result: Result, pairs: Table, x: Array, y: Array) -> Le
 
 
 def _transformation(axes: Axes, result: Result, pairs: Table, by_source: bool) -> Legend:
-    keys = result.parameters
-    stepped = keys.get("ties") == "primary"
-    unit = ("source" if "source" in pairs else "row") if keys.get("conditional") else None
+    keys = Keys.stored(result.parameters)
+    stepped = keys.transform == "ordinal" and keys.ties == "primary"
+    unit = None
+    if keys.conditional and result.model in ("indiff", "unfolding"):
+        unit = "source" if "source" in pairs else "row"
     table = result.tables.get("transformation", pairs)
     if stepped:  # the stored curve has only the ties' means
         table = pairs

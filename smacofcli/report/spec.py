@@ -16,7 +16,7 @@ from ..options import UsageError
 from ..results import Result, Table
 from .markers import Markers, markers_for
 from .options import Dimensions, MapOptions, PlotOptions
-from .permutation_tests import PermutationTests
+from .permutation_tests import PermutationTests, Row
 from .sample_columns import SampleColumns, read_columns
 from .style import Page
 from .surfaces import is_globe
@@ -90,6 +90,15 @@ class PlotSpec:
         sets.append(("no value", described & ~facet.known))
         return [Facet(name, members | ~described) for name, members in sets if members.any()]
 
+    @cached_property
+    def test_of_colours(self) -> Row | None:
+        """PERMANOVA of these very groups."""
+        colour = self.columns.colour
+        if self.tests is None or colour is None or colour.levels is None:
+            return None
+        row = self.tests.row_of(colour, self.result.configuration)
+        return row if row and row["permanova_p"] is not None else None
+
     @property
     def labelled(self) -> bool:
         return not self.options.no_labels
@@ -118,7 +127,13 @@ def plot_spec(
     columns, warnings = read_columns(result, options, tests.factors() if tests else ())
     spec = PlotSpec(result, options, columns, tests)
     _refuse_impossible(spec)
-    return spec, [*warnings, *(FitWarning("figure", text) for text in _without_effect(spec))]
+    doubts = list(_without_effect(spec))
+    if tests and tests.pseudoreplicated and (spec.test_of_colours or columns.vectors):
+        doubts.append(
+            "`smacof explain` warned of pseudoreplication, so the corner of the map has no test, "
+            "and an arrow's p may be too small. Run it again with --subject."
+        )
+    return spec, [*warnings, *(FitWarning("figure", text) for text in doubts)]
 
 
 def _refuse_impossible(spec: PlotSpec) -> None:
@@ -157,14 +172,16 @@ def _refuse_impossible(spec: PlotSpec) -> None:
 
 def _without_effect(spec: PlotSpec) -> Iterator[str]:
     options, sizes = spec.options, set(map(len, spec.views))
-    flat = {"outline": options.outline, "facet": spec.facets, "grid": options.grid}
-    lines = {"connect": spec.columns.trajectories, "centroids": options.centroids}
-    cases = [
-        ({"view": options.view}, 3 in sizes, "no map of three dimensions is drawn"),
-        (flat, 2 in sizes, "no map of two dimensions is drawn"),
-        (lines, any(map(spec.has_lines, spec.views)), "the map is a line or a globe"),
-        ({"shape": spec.columns.shape}, not spec.as_density, "the points are too many to draw"),
-    ]
-    for given, possible, cause in cases:
-        if not possible:
-            yield from (f"--{name} has no effect, since {cause}." for name in given if given[name])
+    flat, lines = 2 in sizes, any(map(spec.has_lines, spec.views))
+    no_plane, no_lines = "no map of two dimensions is drawn", "the map is a line or a globe"
+    for flag, given, possible, cause in (
+        ("--view", options.view, 3 in sizes, "no map of three dimensions is drawn"),
+        ("--outline", options.outline, flat, no_plane),
+        ("--facet", options.facet, flat, no_plane),
+        ("--grid", options.grid, flat, no_plane),
+        ("--connect", options.connect, lines, no_lines),
+        ("--centroids", options.centroids or None, lines, no_lines),
+        ("--shape", options.shape, not spec.as_density, "the points are too many to draw"),
+    ):
+        if given is not None and not possible:
+            yield f"{flag} has no effect, since {cause}."

@@ -6,6 +6,7 @@ import numpy as np
 from contourpy import contour_generator
 
 from ..engine.arrays import Array
+from ..parameters import Keys
 from ..results import Result
 from .options import Dimensions
 
@@ -43,7 +44,7 @@ def is_globe(result: Result, view: Dimensions) -> bool:
 
 def wireframe(result: Result, view: Dimensions) -> list[Array]:
     """Lines on the surface, each (vertices, dimensions). In a projection, its outline, if any."""
-    if len(view) > 1 and result.parameters.get("circle", "none") != "none":
+    if len(view) > 1 and Keys.stored(result.parameters).circle != "none":
         return [
             result.radius * line for line in ([unit_circle()] if len(view) == 2 else _graticule())
         ]

@@ -57,10 +57,62 @@ class PageTable(NamedTuple):
 
 
 def permutation_tables(tests: PermutationTests) -> list[PageTable]:
-    return [_each_alone(tests.rows)]
+    tables = [_terms(tests)] if tests.terms else []
+    tables += [_each_alone(tests.rows)] if tests.rows else []
+    return tables + ([_contrasts(tests.pairs)] if tests.pairs else [])
 
 
-def _each_alone(rows: list[Row]) -> PageTable:
+def _terms(tests: PermutationTests) -> PageTable:
+    rows = tests.terms
+    columns = [
+        Column("Term", [row["term"] for row in rows], "name"),
+        _statistic("df", rows, "df"),
+        _statistic("Sum of squares", rows, "sum_of_squares"),
+        _statistic("R²", rows, "r2"),
+        _statistic("F", rows, "f"),
+        _statistic("p", rows, "p"),
+        _permuted(rows),
+    ]
+    caption = "Each term is added after those above it, so their order matters."
+    if tests.summary["by"] == "margin":
+        caption = (
+            "Each term is added after all others that do not contain it, so the sums of squares "
+            "need not add up to the total."
+        )
+    title = f"PERMANOVA of {tests.summary['formula']}"
+    return PageTable("terms", columns, title, caption, [row["note"] for row in rows])
+
+
+def _contrasts(rows: Sequence[Row]) -> PageTable:
+    permanova, dispersion = "PERMANOVA", "Dispersion"
+    columns = [
+        Column("Variable", [row["variable"] for row in rows], "name"),
+        Column("Groups", [row["contrast"] for row in rows], "name"),
+        _statistic("Objects", rows, "objects"),
+        _statistic("F", rows, "f", permanova),
+        _statistic("R²", rows, "r2", permanova),
+        _statistic("p", rows, "p", permanova),
+        _statistic("Holm's p", rows, "p_holm", permanova),
+        _statistic("F", rows, "dispersion_f", dispersion),
+        _statistic("p", rows, "dispersion_p", dispersion),
+        _statistic("Holm's p", rows, "dispersion_p_holm", dispersion),
+        _permuted(rows),
+    ]
+    caption = ""
+    if any(row["p_holm"] is not None for row in rows):
+        caption = "Holm's p is adjusted for the number of pairs of that variable's groups."
+    return PageTable(
+        "contrasts", columns, "Pairs of groups", caption, [row["note"] for row in rows]
+    )
+
+
+def _permuted(rows: Sequence[Row]) -> Column:
+    """Between or within subjects. Where all permutations were free, the column is left out."""
+    ways = [row["permuted"] for row in rows]
+    return Column("Permuted", ways if set(ways) - {"free", ""} else [], "word")
+
+
+def _each_alone(rows: Sequence[Row]) -> PageTable:
     fit, permanova, dispersion = "Fit to the map", "PERMANOVA", "Dispersion"
     columns = [
         Column("Variable", [row["variable"] for row in rows], "name"),
@@ -73,6 +125,7 @@ def _each_alone(rows: list[Row]) -> PageTable:
         _statistic("p", rows, "permanova_p", permanova),
         _statistic("F", rows, "dispersion_f", dispersion),
         _statistic("p", rows, "dispersion_p", dispersion),
+        _permuted(rows),
     ]
     explanations = {
         "r2": "The fit to the map says how well the coordinates predict a variable.",
@@ -84,10 +137,12 @@ def _each_alone(rows: list[Row]) -> PageTable:
     caption = " ".join(
         text for name, text in explanations.items() if any(row[name] is not None for row in rows)
     )
-    return PageTable("variables", columns, caption=caption, notes=[row["note"] for row in rows])
+    return PageTable(
+        "variables", columns, "Each variable alone", caption, [row["note"] for row in rows]
+    )
 
 
-def _statistic(heading: str, rows: list[Row], name: str, group: str = "") -> Column:
+def _statistic(heading: str, rows: Sequence[Row], name: str, group: str = "") -> Column:
     def cell(value: float | None) -> str:
         if value is None:
             return ""
@@ -95,9 +150,11 @@ def _statistic(heading: str, rows: list[Row], name: str, group: str = "") -> Col
             return f"{value:,.0f}"
         if "p" in name.split("_"):
             return p_value(value)
-        return f"{value:.3f}".replace("-", "−") if name.endswith("r2") else number(value, 3)
+        if name.endswith("r2"):
+            return f"{value:.3f}".replace("-", "−")
+        return number(value, 4 if name == "sum_of_squares" else 3)
 
-    return Column(heading, [cell(row.get(name)) for row in rows], group=group)
+    return Column(heading, [cell(row[name]) for row in rows], group=group)
 
 
 def worst_tables(result: Result) -> list[PageTable]:

@@ -94,13 +94,16 @@ def crowded(noisy):
     coefficients = {"predictor": text_column(labels[:3]), **dimension_columns(numbers)}
     summary = {**fit.summary, "warnings": [{"code": "unstable", "message": "Another map fits."}]}
     result = Result(summary, {**fit.tables, "coefficients": coefficients}, fit.parameters)
-    statistics = "objects r2 p permanova_f permanova_r2 permanova_p dispersion_f dispersion_p"
+    statistics = "objects df sum_of_squares f r2 p p_holm permanova_f permanova_r2 permanova_p"
+    statistics += " dispersion_f dispersion_p dispersion_p_holm"
     rows = [
-        {"variable": label, "kind": "factor", "note": "groups of one object were left out " * 3}
+        dict.fromkeys(("variable", "term", "contrast"), label)
+        | {"kind": "factor", "permuted": "between", "note": "groups of one were left out " * 4}
         | {name: 0.1 + 0.1 * k + 0.003 * row for k, name in enumerate(statistics.split())}
-        for row, label in enumerate(labels)
+        for row, label in enumerate(labels[:5])
     ]
-    tests = PermutationTests(rows, {"replicates": 999, "seed": 0})
+    design = {"replicates": 999, "seed": 0, "formula": " + ".join(labels[:5]), "by": "margin"}
+    tests = PermutationTests(rows, design, rows, rows)
     directions = result.configuration @ [[1, -1, 0], [0, 0, 1]]
     variables = {f"{k} dissolved organic nitrogen": directions[:, k] for k in range(3)}
     return render(spec_of(result, tests, vectors=variables)).html
