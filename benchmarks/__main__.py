@@ -25,6 +25,7 @@ _PARTS = {
     "unfolding": scale.unfolding,
     "process": commands.processes,
     "permanova": permanova.permanova,
+    "formula": permanova.formula,
     "reading": commands.files,
     "batch": commands.batches,
 }

@@ -1,4 +1,4 @@
-"""PERMANOVA of 2,000 objects with 999 permutations, beside scikit-bio and vegan's adonis2."""
+"""PERMANOVA with 999 permutations, of one factor and of a formula, beside scikit-bio and vegan."""
 
 import subprocess
 import tempfile
@@ -9,10 +9,13 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
+from smacofcli.analyses.explain.design import Design, Predictor
 from smacofcli.analyses.explain.dissimilarities import Dissimilarities
 from smacofcli.analyses.explain.permanova import Permanova, f_ratio
-from smacofcli.analyses.explain.statistics import VariableFit, fit_variables, permutation_p_values
-from smacofcli.analyses.explain.variables import Design, Variable, factor
+from smacofcli.analyses.explain.significance import Row as TableRow
+from smacofcli.analyses.explain.significance import fill_p_values
+from smacofcli.analyses.explain.statistics import fit_variables
+from smacofcli.analyses.explain.terms import term_rows
 from smacofcli.analyses.workers import Workers
 from smacofcli.engine.arrays import Array
 
@@ -25,12 +28,13 @@ _ADONIS_PERMUTATIONS = 99
 _ADONIS = """
 arguments <- commandArgs(TRUE)
 setwd(arguments[1])
-groups <- factor(readBin("groups", "double", 1e6))
-delta <- readBin("delta", "double", choose(length(groups), 2))
-delta <- structure(delta, Size = length(groups), class = "dist")
+sheet <- read.csv("sheet.csv", stringsAsFactors = TRUE)
+delta <- readBin("delta", "double", choose(nrow(sheet), 2))
+delta <- structure(delta, Size = nrow(sheet), class = "dist")
 test <- vegan::adonis2
 count <- as.integer(arguments[2])
-seconds <- system.time(result <- test(delta ~ groups, permutations = count))[["elapsed"]]
+timing <- system.time(result <- test(delta ~ ., sheet, permutations = count, by = "terms"))
+seconds <- timing[["elapsed"]]
 writeBin(c(seconds, result$F[1]), "result")
 """
 
@@ -46,7 +50,7 @@ def permanova() -> Iterator[Row]:
     delta = matrix.data[np.tril_indices(_OBJECTS, -1)]
     for count in 20, 4:
         codes = random.integers(count, size=_OBJECTS)
-        groups = factor("groups", np.arange(_OBJECTS), list(map(str, codes)))
+        groups = _factor("groups", codes)
         # Its numba engine is many times faster than its default. The median skips the compiling.
         theirs = partial(
             distance.permanova, matrix, codes, permutations=_PERMUTATIONS, seed=0, engine="numba"
@@ -56,7 +60,7 @@ def permanova() -> Iterator[Row]:
         work = f"PERMANOVA, 2,000 objects in {count} groups"
         yield faster(work, seconds["smacof"], "scikit-bio with numba", seconds["peer"], 1)
     if has_vegan():
-        peer, f = _adonis(condensed, codes)
+        peer, f = _adonis(condensed, {"groups": codes}, _ADONIS_PERMUTATIONS)
         _require_equal(found["smacof"], f)
         name = f"adonis2 with only {_ADONIS_PERMUTATIONS} permutations"
         yield faster(work, seconds["smacof"], name, peer, 10)
@@ -64,27 +68,60 @@ def permanova() -> Iterator[Row]:
         yield faster("the same with the fitted factor and dispersion", whole, name, peer, None)
 
 
-def _permanova(delta: Array, groups: Variable) -> float:
-    fit = VariableFit(groups, None)
-    share = fit.add_test("p", Permanova(Dissimilarities.of(delta, _OBJECTS).squares, groups))
-    permutation_p_values(list(fit.tests.values()), _PERMUTATIONS, 0, Workers())
-    return f_ratio(share, groups)
+def formula() -> Iterator[Row]:
+    """Two factors and a number on 1,000 objects, tested in order, which is adonis2's faster way."""
+    if not has_vegan():
+        return
+    random, objects = np.random.default_rng(0), 1000
+    condensed = pdist(random.poisson(random.gamma(1, 3, (objects, 40))), "braycurtis")
+    delta = squareform(condensed)[np.tril_indices(objects, -1)]
+    sheet = {"site": random.integers(4, size=objects), "diet": random.integers(3, size=objects)}
+    predictors = {name: _factor(name, codes) for name, codes in sheet.items()}
+    sheet["age"] = random.normal(size=objects)
+    predictors["age"] = Predictor("age", np.arange(objects), sheet["age"])
+
+    def ours() -> float:
+        data, terms = Dissimilarities.of(delta, objects), [(name,) for name in sheet]
+        rows = term_rows(terms, predictors, data, Design(objects), "terms")
+        fill_p_values(rows, _PERMUTATIONS, 0, Workers())
+        return rows[0].cells["f"]
+
+    seconds, found = race({"smacof": ours}, 3)
+    peer, f = _adonis(condensed, sheet, _PERMUTATIONS)
+    _require_equal(found["smacof"], f)
+    yield faster("PERMANOVA of three terms, 1,000 objects", seconds["smacof"], "adonis2", peer, 10)
 
 
-def _all_tests(delta: Array, groups: Variable) -> None:
+def _factor(name: str, codes: Array) -> Predictor:
+    return Predictor(name, np.arange(len(codes)), codes, tuple(map(str, np.unique(codes))))
+
+
+def _permanova(delta: Array, groups: Predictor) -> float:
+    row, permanova = TableRow(), Permanova(Dissimilarities.of(delta, _OBJECTS).squares, groups)
+    row.add_test("p", permanova, Design(_OBJECTS).scheme(groups))
+    fill_p_values([row], _PERMUTATIONS, 0, Workers())
+    return f_ratio(row.tests["p"].observed, groups)
+
+
+def _all_tests(delta: Array, groups: Predictor) -> None:
     points = np.random.default_rng(1).normal(size=(_OBJECTS, 2))
-    (fit,) = fit_variables(points, Dissimilarities.of(delta, _OBJECTS), Design([groups]))
-    permutation_p_values(list(fit.tests.values()), _PERMUTATIONS, 0, Workers())
+    (fit,) = fit_variables(points, Dissimilarities.of(delta, _OBJECTS), [groups], Design(_OBJECTS))
+    fill_p_values([fit.row], _PERMUTATIONS, 0, Workers())
 
 
-def _adonis(condensed: Array, codes: Array) -> Array:
-    """Seconds inside adonis2 alone, and its F."""
+def _adonis(condensed: Array, sheet: dict[str, Array], permutations: int) -> Array:
+    """Seconds inside adonis2 alone, and the F of its first term."""
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         condensed.tofile(folder / "delta")
-        codes.astype(float).tofile(folder / "groups")
+        columns = [
+            [name, *(f"group {x}" if isinstance(x, int) else repr(x) for x in values.tolist())]
+            for name, values in sheet.items()
+        ]
+        lines = map(",".join, zip(*columns, strict=True))
+        (folder / "sheet.csv").write_text("\n".join(lines) + "\n")
         (folder / "test.R").write_text(_ADONIS)
-        command = ["Rscript", str(folder / "test.R"), temporary, str(_ADONIS_PERMUTATIONS)]
+        command = ["Rscript", str(folder / "test.R"), temporary, str(permutations)]
         subprocess.run(command, check=True, capture_output=True)
         return np.fromfile(folder / "result")
 

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .analyses.compare import compare
     from .analyses.explain import explain
     from .analyses.jackknife import jackknife
+    from .analyses.mantel import mantel
     from .analyses.permute import permute
     from .analyses.place import place
     from .analyses.published import Analysis
@@ -33,6 +34,7 @@ __all__ = [
     "fit",
     "jackknife",
     "load",
+    "mantel",
     "permute",
     "place",
     "scree",

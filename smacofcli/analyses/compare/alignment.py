@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +10,8 @@ import numpy as np
 from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
-from ...inputs.labels import listed
-from ...readers import positions
+from ...readers.label_matching import Basis, Labels, Naming, find_match, positions
+from ...readers.reading import some
 from ...results import text_column
 from ..procrustes import joining_order, present
 
@@ -19,11 +20,15 @@ from ..procrustes import joining_order, present
 class Map:
     path: Path  # or, of one that is in no file, what to call it
     name: str
-    labels: Array
+    known_as: Labels
     sets: Array  # `row` or `column` in an unfolding, else empty
     points: Array
     interrupted: bool = False
     ordination: bool = False  # its axes come in order, and the later ones may be left out
+
+    @cached_property
+    def labels(self) -> Array:
+        return text_column(self.known_as.shown)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +48,7 @@ class AlignedMaps:
 
 def align_by_label(maps: Sequence[Map]) -> AlignedMaps:
     axes = max((each.points.shape[1] for each in maps if not each.ordination), default=2)
+    maps, doubts = _with_names(maps)
     maps = _comparable([replace(each, points=each.points[:, :axes]) for each in maps])
     known: dict[str, list[str]] = {"row": [], "column": [], "": []}
     found = [_numbers(each, known) for each in maps]
@@ -59,11 +65,38 @@ def align_by_label(maps: Sequence[Map]) -> AlignedMaps:
     joined = joining_order(stack, ndim + 1)
     if apart := [each for number, each in enumerate(maps) if number not in joined]:
         raise InputError(
-            f"{apart[0].path} ({listed(apart[0].labels.tolist(), 4)}) and {maps[0].path} "
-            f"({listed(maps[0].labels.tolist(), 4)}) share fewer than the {ndim + 1} objects that "
+            f"{apart[0].path} ({some(apart[0].labels.tolist(), 4)}) and {maps[0].path} "
+            f"({some(maps[0].labels.tolist(), 4)}) share fewer than the {ndim + 1} objects that "
             "a match needs. Objects are matched by label: give them the same labels."
         )
-    return AlignedMaps(_names(maps), labels, sets, stack, _warnings(maps, labels, stack))
+    return AlignedMaps(_names(maps), labels, sets, stack, doubts + _warnings(maps, labels, stack))
+
+
+def _with_names(maps: Sequence[Map]) -> tuple[list[Map], list[FitWarning]]:
+    """A map whose rows are only numbered takes its labels from the map that has the best."""
+    model = min(maps, key=lambda each: (_is_numbered(each), each.known_as.names is None))
+    named, doubts = [], []
+    for each in maps:
+        own = each.known_as
+        wanted = each is not model and _is_numbered(each) and not each.sets[0]
+        match = find_match(model.known_as, own) if wanted else None
+        if match is None or not match.found or (model.sets[0] and match.basis is Basis.LABEL):
+            named.append(each)
+            continue
+        objects, taken = match.objects(own.count), set(model.labels)
+        spare = [f"row {label}" if label in taken else label for label in own.shown]
+        labels = np.where(objects < 0, text_column(spare), model.labels[objects])
+        named.append(replace(each, known_as=Labels.of(labels.tolist()), sets=model.sets[objects]))
+        doubt = match.doubt
+        if match.basis is Basis.ORDER and own.naming is Naming.POSITION and not _is_numbered(model):
+            doubt = f"its objects have no labels, so they are taken in the order of {model.path}."
+        if doubt:
+            doubts.append(FitWarning("unmatched", f"{each.path}: {doubt}"))
+    return named, doubts
+
+
+def _is_numbered(each: Map) -> bool:
+    return each.known_as.made_up or each.known_as.naming is Naming.INDEX
 
 
 def _comparable(maps: Sequence[Map]) -> list[Map]:
@@ -107,11 +140,11 @@ def _warnings(maps: Sequence[Map], labels: Array, stack: Array) -> list[FitWarni
     found = []
     if len(partial := labels[~present(stack).all(axis=0)]):
         message = (
-            f"Not every configuration has {listed(partial.tolist())}. Each match uses the objects "
+            f"Not every configuration has {some(partial.tolist())}. Each match uses the objects "
             "that are shared. If these are the same objects under other names, rename them."
         )
         found.append(FitWarning("unmatched", message))
     if stopped := [str(each.path) for each in maps if each.interrupted]:
-        message = f"The fit of {listed(stopped)} was interrupted. Run it to its end first."
+        message = f"The fit of {some(stopped)} was interrupted. Run it to its end first."
         found.append(FitWarning("interrupted", message))
     return found

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from ...errors import InputError
-from ...inputs.labels import numbered
 from ...readers import Table, read_table
 from ...readers.formats.ordination import named_axes
+from ...readers.label_matching import Labels
 from ...results import SUMMARY, Result, load, result_folder, text_column
 from .alignment import Map
 
@@ -21,8 +21,8 @@ def read_map(path: Path) -> Map:
 
 
 def map_from_result(result: Result, path: Path) -> Map:
-    labels = text_column(result.labels)
-    sets = result.tables["configuration"].get("set", text_column([""] * len(labels)))
+    labels = Labels.of_result(result)
+    sets = result.tables["configuration"].get("set", text_column([""] * labels.count))
     stopped = result.status == "interrupted"
     return Map(path, result.name, labels, sets, result.configuration, stopped)
 
@@ -32,7 +32,7 @@ def map_from_table(table: Table, path: Path) -> Map:
     sets = table.texts("set") if "set" in names else []
     if named := named_axes(table):
         table = table.columns(named)
-    points, labels = table.matrix(), table.row_labels or numbered(objects)
+    points, labels = table.matrix(), Labels.of_rows(table)
     ordination = table.ordered_axes
     if not (ordination or 0 < points.shape[1] < objects):
         raise InputError(
@@ -43,12 +43,10 @@ def map_from_table(table: Table, path: Path) -> Map:
         place = table.place(*map(int, np.argwhere(np.isnan(points))[0]))
         raise InputError(f"{place}: the coordinate is missing. Fill it in, or remove the row.")
     sets = sets if set(sets) == {"row", "column"} else [""] * objects
-    (_, label), times = Counter(zip(sets, labels, strict=True)).most_common(1)[0]
+    (_, label), times = Counter(zip(sets, labels.shown, strict=True)).most_common(1)[0]
     if times > 1:
         raise InputError(
             f"{table.origin}: {times} rows have the label {label}, and objects are matched by "
             "label. Rename them."
         )
-    return Map(
-        path, path.stem, text_column(labels), text_column(sets), points, ordination=ordination
-    )
+    return Map(path, path.stem, labels, text_column(sets), points, ordination=ordination)

@@ -1,16 +1,19 @@
 """`smacof explain`: how well other variables explain a map and its dissimilarities."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from ...jobs.typed_keys import Data
-from ...options import Option, names
+from ...options import Option, UsageError, names
+from ...readers.sample_options import Missing, Separator, Sheet, missing_codes
 from ..command import Fit, Invocation, Lines, Subject, Summary, command, path_or_data
 from ..result import AnalysisResult
 
-_HEADINGS = {
+_OF_VARIABLES = {
+    "variable": "variable",
+    "kind": "kind",
     "objects": "objects",
     "r2": "map R2",
     "p": "p",
@@ -20,22 +23,61 @@ _HEADINGS = {
     "dispersion_f": "dispersion F",
     "dispersion_p": "p",
 }
+_OF_TERMS = {
+    "term": "term",
+    "df": "df",
+    "sum_of_squares": "sum of squares",
+    "r2": "R2",
+    "f": "F",
+    "p": "p",
+}
+_OF_CONTRASTS = {
+    "contrast": "contrast",
+    "variable": "variable",
+    "objects": "objects",
+    "f": "F",
+    "r2": "R2",
+    "p": "p",
+    "p_holm": "Holm's p",
+    "dispersion_f": "dispersion F",
+    "dispersion_p": "p",
+}
+_BY = {"margin": "each after all others that do not contain it", "terms": "each after those above"}
 
 
 def _summary_lines(summary: Summary) -> Lines:
-    rows = summary["variables"]
-    keys = [key for key in _HEADINGS if any(row[key] is not None for row in rows)]
-    yield "variable", "kind", *(_HEADINGS[key] for key in keys), ""
+    last = {"permuted": "permuted", "note": ""} if summary["subject"] else {"note": ""}
+    yield from _table_lines(summary["variables"], _OF_VARIABLES | last)
+    if "terms" in summary:
+        yield "", ""
+        yield from _table_lines(summary["terms"], _OF_TERMS | last)
+        yield "terms tested", _BY[summary["by"]]
+    if "contrasts" in summary:
+        yield "", ""
+        yield from _table_lines(summary["contrasts"], _OF_CONTRASTS | last)
+    permutations = str(summary["replicates"])
+    if summary["subject"]:
+        permutations += f", for {summary['subjects']} subjects ({summary['subject']})"
+    if summary["strata"]:
+        permutations += f", within {summary['strata']}"
+    yield "permutations", permutations
+
+
+def _table_lines(rows: Sequence[Summary], headings: dict[str, str]) -> Lines:
+    keys = [key for key in headings if any(row[key] is not None for row in rows)]
+    yield [headings[key] for key in keys]
     for row in rows:
-        yield row["variable"], row["kind"], *(_cell(row[key]) for key in keys), row["note"]
-    within = f", within {summary['strata']}" if summary["strata"] else ""
-    yield "permutations", f"{summary['replicates']}{within}"
+        yield [_cell(row[key]) for key in keys]
 
 
-def _cell(value: float | None) -> str:
-    if value is None:
-        return ""
+def _cell(value: float | str | None) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
     return f"{value:.0f}" if isinstance(value, int) or value >= 1000 else f"{value:.3g}"
+
+
+def _columns(help: str, metavar: str = "COLUMN", flag: str | None = None) -> Option:
+    return Option(help, metavar, flag=flag, typed_as=list[str], parse=names)
 
 
 @command(
@@ -43,6 +85,7 @@ def _cell(value: float | None) -> str:
     [
         "smacof explain results/meadows data/meadow-sites.csv",
         "smacof explain results/plots sites.csv --factor year --strata block --replicates 9999",
+        'smacof explain results/mice --subject mouse --formula "diet * week" --pairwise diet',
     ],
     _summary_lines,
     further_files=["centroids.csv"],
@@ -51,28 +94,47 @@ def explain(
     invocation: Invocation,
     result: Fit,
     table: Annotated[
-        Data,
+        Data | None,
         Option(
-            "A row for each object, with its label, and a column for each variable.",
-            "TABLE",
+            "A row for each object, with its label, and a column for each variable. By default "
+            "the fit's metadata.",
+            "[TABLE]",
             typed_as=Path,
         ),
-    ],
+    ] = None,
     *,
-    replicates: Annotated[int, Option("Permutations; 0 for none.", "N", least=0)] = 999,
+    columns: Annotated[Iterable[str], _columns("Test only these columns one by one.", "A,B")] = (),
+    formula: Annotated[
+        str | None, Option('PERMANOVA of several terms, such as "site + diet * sex".', "TERMS")
+    ] = None,
+    by: Annotated[
+        Literal["margin", "terms"] | None,
+        Option(
+            "margin (the default) tests each term after all that do not contain it; terms tests "
+            "them in order.",
+            "HOW",
+            typed_as=str,
+            choices=tuple(_BY),
+        ),
+    ] = None,
+    pairwise: Annotated[
+        Iterable[str], _columns("Compare every two groups of this column. Repeatable.")
+    ] = (),
+    subject: Annotated[
+        str | None,
+        Option("Objects that agree in this column are one animal, person or tank.", "COLUMN"),
+    ] = None,
     strata: Annotated[
         str | None, Option("Permute only among objects that agree in this column.", "COLUMN")
     ] = None,
     factors: Annotated[
         Iterable[str],
-        Option(
-            "Take the numbers of this column as groups. Repeatable.",
-            "COLUMN",
-            flag="--factor",
-            typed_as=list[str],
-            parse=names,
-        ),
+        _columns("Take the numbers of this column as groups. Repeatable.", flag="--factor"),
     ] = (),
+    missing: Missing = (),
+    sheet: Sheet = None,
+    separator: Separator = "auto",
+    replicates: Annotated[int, Option("Permutations; 0 for none.", "N", least=0)] = 999,
     seed: Annotated[
         int | None, Option("Of the permutations; by default the fit's.", "N", least=0)
     ] = None,
@@ -87,7 +149,8 @@ def explain(
     -------
     Analysis
         Its table ``explain`` has the fitted vectors and factors, PERMANOVA and dispersion, and
-        its table ``centroids`` has the groups.
+        its table ``centroids`` has the groups. A formula adds the table ``permanova``, and
+        `pairwise` the table of that name.
 
     Examples
     --------
@@ -98,18 +161,33 @@ def explain(
     >>> round(smacofcli.explain(result, sites).variables[0]["permanova_p"], 1)
     0.1
     """
+    from ...parameters import Keys
+    from ...readers import Hints
+    from ...readers.sample_data import sample_data_for
     from ...report.permutation_tests import map_digest
     from .analysis import explain
     from .dissimilarities import dissimilarities_of
-    from .variables import read_design
+    from .study import read_study
 
+    if by and formula is None:
+        raise UsageError("--by says how the terms of a formula are tested. Add --formula.")
+    keys = Keys.stored(result.parameters)
+    hints = Hints(sheet=sheet, separator=separator, missing=missing_codes(missing))
+    if table is None:
+        table = result.parameters.get("metadata")
+        hints = replace(hints, encoding=keys.encoding, decimal=keys.decimal)
+        if table is None:
+            raise UsageError("name a TABLE of sample data, or fit with the key metadata.")
+        table = invocation.folder / table if isinstance(table, str) else table
     table = path_or_data(table)
-    types = getattr(table, "dtypes", {}) if hasattr(table, "columns") else {}
-    categorical = [str(name) for name, kind in dict(types).items() if str(kind) == "category"]
-    design = read_design(table, result, [*factors, *categorical], strata)
+    sample_data = sample_data_for(table, result, hints)
+    study = read_study(
+        sample_data, names(columns), names(factors), strata, subject, formula, names(pairwise)
+    )
     data = dissimilarities_of(result, invocation.folder)
-    found = explain(result, data, design, replicates, seed, invocation.workers)
-    if not isinstance(table, Path):
-        return found
-    origins = {"table": table.name, "map_digest": map_digest(result)}
-    return replace(found, statistics=origins | found.statistics)
+    seed = keys.seed if seed is None else seed
+    found = explain(result, data, study, by or "margin", replicates, seed, invocation.workers)
+    origins = {"table": table.name} if isinstance(table, Path) else {}
+    return replace(
+        found, statistics=origins | {"map_digest": map_digest(result)} | found.statistics
+    )

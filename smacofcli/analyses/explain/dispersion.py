@@ -3,34 +3,18 @@
 import numpy as np
 
 from ...engine.arrays import Array
+from .design import Permuted, Predictor, Scheme, indicators
 from .envfit import FittedFactor, group_means
-from .variables import Variable
+from .partial import residual_products, unit_columns
 
-_NEGLIGIBLE = 1.5e-8  # of the largest eigenvalue
 _MOST_ITERATIONS = 2000
 
 
-def principal_coordinates(squares: Array, objects: Array) -> tuple[Array, Array]:
-    """Those with positive and those with negative eigenvalues, from D² below the diagonal."""
-    from scipy.linalg import eigh
-
-    products = squares[np.ix_(objects, objects)]
-    means = (products.sum(axis=0) + products.sum(axis=1)) / len(objects)
-    products -= means
-    products -= means[:, None] - means.mean()
-    products *= -0.5
-    # The transpose has LAPACK's order, and its upper triangle is the one that was filled.
-    eigenvalues, vectors = eigh(products.T, lower=False, overwrite_a=True, driver="evd")
-    least = _NEGLIGIBLE * eigenvalues[-1]
-    vectors *= np.sqrt(np.abs(eigenvalues))
-    return vectors[:, eigenvalues > least], vectors[:, eigenvalues < -least]
-
-
-def distances_to_medians(coordinates: tuple[Array, Array], variable: Variable) -> Array:
+def distances_to_medians(coordinates: tuple[Array, Array], predictor: Predictor) -> Array:
     """The axes of negative eigenvalues subtract from a squared distance, down to zero."""
-    squares = np.zeros(len(variable.objects))
-    for level in range(len(variable.sizes)):
-        members = variable.values == level
+    squares = np.zeros(len(predictor.objects))
+    for level in range(len(predictor.sizes)):
+        members = predictor.values == level
         for sign, axes in zip((1, -1), coordinates, strict=True):
             apart = axes[members] - spatial_median(axes[members])
             squares[members] += sign * np.vecdot(apart, apart)
@@ -59,20 +43,51 @@ def spatial_median(points: Array) -> Array:
 class Dispersion:
     """An analysis of variance of the distances to the medians."""
 
-    def __init__(self, distances: Array, variable: Variable, stratified: bool) -> None:
-        self.means = group_means(distances[:, None], variable)[:, 0]
-        residuals = distances - self.means[variable.values]
+    def __init__(self, distances: Array, predictor: Predictor, stratified: bool) -> None:
+        self.means = group_means(distances[:, None], predictor)[:, 0]
+        residuals = distances - self.means[predictor.values]
         # The two objects of a pair are equally far from their median, which leaves no variance.
         self.testable = bool(np.abs(residuals).max() > 1e-6 * distances.max())
-        self._observed = FittedFactor(distances[:, None], variable)
+        whole = FittedFactor(distances[:, None], predictor)
+        self.observed = float(whole.shares(np.arange(len(distances))[None])[0])
         # Anderson permutes residuals. Within strata they would keep their groups' mean of zero,
         # wherever strata and groups go together, and so make any difference look significant.
-        self._permuted = (
-            self._observed if stratified else FittedFactor(residuals[:, None], variable)
-        )
-
-    def observed(self, identity: Array) -> Array:
-        return self._observed.shares(identity)
+        self._permuted = whole if stratified else FittedFactor(residuals[:, None], predictor)
 
     def shares(self, orders: Array) -> Array:
         return self._permuted.shares(orders)
+
+
+class DispersionOfSubjects:
+    """The same analysis for repeated samples, with the centres found again for each permutation.
+
+    A group of few subjects lies close to its own centre, so fixed distances would make it look
+    tight. The centres are centroids, which need no iteration.
+    """
+
+    def __init__(self, products: Array, predictor: Predictor, scheme: Scheme) -> None:
+        if (
+            scheme.permuted is Permuted.WITHIN
+        ):  # or a shift between the groups would pass for spread
+            products = residual_products(products, unit_columns(predictor.columns()))
+        self._units, self._codes = scheme.units, predictor.values[scheme.firsts]
+        self._lengths = products.diagonal().copy()
+        self._products = products
+        if scheme.permuted is Permuted.BETWEEN:
+            self._products = indicators(scheme.units).T @ products
+
+    def shares(self, orders: Array) -> Array:
+        codes = self._codes[np.argsort(orders, axis=1)]
+        distances, between = np.zeros((len(orders), len(self._units))), np.zeros(len(orders))
+        for level in range(self._codes.max() + 1):
+            chosen = codes == level
+            members = chosen[:, self._units]
+            sizes = members.sum(axis=1, keepdims=True)
+            with_centroid = chosen.astype(float) @ self._products / sizes
+            centroid = (members * with_centroid).sum(axis=1, keepdims=True) / sizes
+            own = members * np.sqrt(np.maximum(self._lengths - 2 * with_centroid + centroid, 0))
+            distances += own
+            between += own.sum(axis=1) ** 2 / sizes[:, 0]
+        correction = distances.sum(axis=1) ** 2 / len(self._units)
+        total = np.vecdot(distances, distances) - correction
+        return (between - correction) / np.maximum(total, 1e-300)

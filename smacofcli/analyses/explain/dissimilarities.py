@@ -1,8 +1,7 @@
-"""The dissimilarities behind a result, from its Shepard table or else from its data files."""
+"""A fit's dissimilarities in the forms that the tests need."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -10,16 +9,14 @@ import numpy as np
 from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
-from ...inputs import Inputs, load_inputs
-from ...jobs.checksum import delta_checksum
 from ...readers.limits import require_memory
-from ...readers.matrix import pairs_of, triangle_rows
+from ...readers.matrix import triangle_rows
 from ...results import Result
-from ..fit_keys import keys_of
-from ..large_data import with_every_pair
+from ..fitted_data import NoTriangleError, fitted_triangle, has_one_matrix
 
 # The squares, and what the eigenvectors for a test of dispersion take beside them.
 _SQUARE_MATRICES = 4
+_NEGLIGIBLE = 1.5e-8  # of the largest eigenvalue
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +26,9 @@ class Dissimilarities:
     squares: Array | None  # of the dissimilarities over their largest; 0 where a pair is missing
     unit: float = 1.0
     missing: Array | None = None
+    reason: str = ""  # why there are no squares
     warnings: Sequence[FitWarning] = ()
+    _coordinates: dict[bytes, tuple[Array, Array]] = field(default_factory=dict)  # the last ones
 
     @classmethod
     def of(cls, delta: Array, objects: int) -> "Dissimilarities":
@@ -47,78 +46,61 @@ class Dissimilarities:
     def complete_for(self, objects: Array) -> bool:
         return self.missing is None or not self.missing[np.ix_(objects, objects)].any()
 
+    def require_squares(self, purpose: str) -> Array:
+        if self.squares is None:
+            raise InputError(f"{purpose} needs one matrix of dissimilarities, but {self.reason}.")
+        return self.squares
+
+    def among(self, objects: Array) -> "Dissimilarities":
+        """`objects` rise, so that the filled half stays below the diagonal."""
+        assert self.squares is not None
+        block = np.ix_(objects, objects)
+        missing = None if self.missing is None else self.missing[block]
+        return Dissimilarities(self.squares[block], self.unit, missing)
+
+    def products(self, objects: Array) -> Array:
+        """Gower's doubly centred -½D²."""
+        assert self.squares is not None
+        products = self.squares[np.ix_(objects, objects)]
+        products += products.T
+        means = products.mean(axis=0)
+        products -= means
+        products -= means[:, None] - means.mean()
+        products *= -0.5
+        return products
+
+    def coordinates(self, objects: Array) -> tuple[Array, Array]:
+        """The principal coordinates with positive eigenvalues, and those with negative ones."""
+        from scipy.linalg import eigh
+
+        if (key := objects.tobytes()) not in self._coordinates:
+            self._coordinates.clear()
+            # The transpose has LAPACK's order.
+            values, vectors = eigh(self.products(objects).T, overwrite_a=True, driver="evd")
+            least = _NEGLIGIBLE * values[-1]
+            vectors *= np.sqrt(np.abs(values))
+            self._coordinates[key] = vectors[:, values > least], vectors[:, values < -least]
+        return self._coordinates[key]
+
 
 def dissimilarities_of(result: Result, folder: Path) -> Dissimilarities:
     """`folder` is where the paths among the result's keys begin."""
-    objects, shepard = len(result.labels), result.tables.get("shepard", {"delta": ()})
-    if result.model in ("unfolding", "indiff"):  # they have no single square matrix
-        return Dissimilarities(None)
-    if result.summary.get("censored"):
-        return _unavailable("some dissimilarities are censored. Write their limits as numbers")
+    objects = len(result.labels)
+    if not has_one_matrix(result):  # by its nature, so there is nothing to warn of
+        return Dissimilarities(None, reason=f"the model {result.model} has none")
     try:
         remedy = "Use a machine with more memory, or fit a sample of the objects"
         require_memory(8 * _SQUARE_MATRICES * objects**2, result.name, "testing all pairs", remedy)
     except InputError as error:
         return _unavailable(str(error))
-    listed, most = len(shepard["delta"]), result.parameters.get("shepard", 100000)
-    whole = "landmarks" not in result.summary and (most == "all" or listed < most)
-    if listed == pairs_of(objects) or (listed and whole):
-        delta = np.full(pairs_of(objects), np.nan)
-        delta[_slots(result)] = _counted(
-            np.asarray(shepard["delta"]), np.asarray(shepard["weight"])
-        )
-        return Dissimilarities.of(delta, objects)
-    return _from_data(result, folder)
-
-
-def _from_data(result: Result, folder: Path) -> Dissimilarities:
     try:
-        keys = keys_of(result, folder)
-        # What only the search needed need not be there, and no code of the user's is run.
-        unused: dict[str, int | None] = {"projection": None, "xini": None, "external": None}
-        unused |= {"landmarks": 0}
-        inputs = load_inputs(replace(keys, values={**keys.values, **unused}))
-        data = with_every_pair(keys, inputs).stored
-    except InputError as error:
-        return _unavailable(
-            f"shepard.csv does not hold every pair, and the fit's data cannot be read again "
-            f'({str(error).rstrip(".")}). Restore them, or fit with shepard = "all"'
-        )
-    if not _same_data(result, inputs, data.delta):
-        raise InputError(
-            f"{result.name}: the data have changed since the fit, so the map is no longer theirs. "
-            "Run the fit again, or restore the data."
-        )
-    return Dissimilarities.of(_counted(data.delta, data.weights), len(inputs.labels))
-
-
-def _counted(delta: Array, weights: Array | None) -> Array:
-    """A pair without weight was left out of the fit, so its value may be a mere placeholder."""
-    return delta if weights is None else np.where(weights > 0, delta, np.nan)
-
-
-def _same_data(result: Result, inputs: Inputs, triangle: Array) -> bool:
-    """Early results and fits on landmarks have no checksum, which leaves the sample of pairs."""
-    delta, checksum = inputs.stored.delta, result.summary.get("delta_checksum")
-    if inputs.labels != result.labels:
-        return False
-    if checksum is not None and not math.isclose(checksum, delta_checksum(delta), rel_tol=1e-11):
-        return False
-    if "shepard" not in result.tables:
-        return True
-    now, then = triangle[_slots(result)], result.tables["shepard"]["delta"]
-    return bool(np.allclose(now, then, rtol=1e-9, atol=1e-9 * np.abs(then).max(initial=0)))
-
-
-def _slots(result: Result) -> Array:
-    """Where each row of the Shepard table stands in the triangle."""
-    numbers = {label: number for number, label in enumerate(result.labels)}
-    shepard = result.tables["shepard"]
-    ends = np.array([[numbers[label] for label in shepard[end]] for end in ("row", "column")], int)
-    low, high = np.sort(ends, axis=0)
-    return high * (high - 1) // 2 + low
+        return Dissimilarities.of(fitted_triangle(result, folder), objects)
+    except NoTriangleError as error:
+        return _unavailable(str(error))
 
 
 def _unavailable(reason: str) -> Dissimilarities:
     message = f"There is no PERMANOVA and no test of dispersion: {reason.rstrip('.')}."
-    return Dissimilarities(None, warnings=[FitWarning("no-permanova", message)])
+    return Dissimilarities(
+        None, reason=reason.rstrip("."), warnings=[FitWarning("no-permanova", message)]
+    )

@@ -3,41 +3,41 @@
 import numpy as np
 
 from ...engine.arrays import Array
-from .variables import Variable
+from .design import Predictor
 
 
 class FittedVector:
     """The least-squares regression of a number on the dimensions of the map."""
 
-    def __init__(self, configuration: Array, variable: Variable) -> None:
-        self._values = variable.unit_vector
-        left, lengths, right = np.linalg.svd(_centred(configuration[variable.objects]), False)
+    def __init__(self, configuration: Array, predictor: Predictor) -> None:
+        self._values = predictor.unit_vector
+        left, lengths, right = np.linalg.svd(_centred(configuration[predictor.objects]), False)
         spanned = lengths > 1e-9 * lengths[0]
-        self._basis = left[:, spanned]
-        slopes = (self._values @ self._basis / lengths[spanned]) @ right[spanned]
+        self.points = left[:, spanned]  # the map, with uncorrelated axes of equal length
+        slopes = (self._values @ self.points / lengths[spanned]) @ right[spanned]
         self.direction: Array = slopes / (np.linalg.norm(slopes) or np.nan)
 
     def shares(self, orders: Array) -> Array:
         """R², where value k of the variable is given to its object `order[k]`, for each order."""
-        return np.minimum(((self._values @ self._basis[orders]) ** 2).sum(axis=1), 1.0)
+        return np.minimum(((self._values @ self.points[orders]) ** 2).sum(axis=1), 1.0)
 
 
 class FittedFactor:
     """The sum of squares between groups, as a share of the total, of points or of any values."""
 
-    def __init__(self, points: Array, variable: Variable) -> None:
+    def __init__(self, points: Array, predictor: Predictor) -> None:
         """`points` are those of the variable's objects."""
-        self._variable, self._points = variable, _centred(points)
-        self._points /= np.linalg.norm(self._points) or np.nan
+        self._predictor, self.points = predictor, _centred(points)
+        self.points /= np.linalg.norm(self.points) or np.nan
 
     def shares(self, orders: Array) -> Array:
-        sums = self._variable.group_sums(self._points[orders])
-        return np.minimum((sums**2).sum(axis=2) @ (1 / self._variable.sizes), 1.0)
+        sums = self._predictor.group_sums(self.points[orders])
+        return np.minimum((sums**2).sum(axis=2) @ (1 / self._predictor.sizes), 1.0)
 
 
-def group_means(values: Array, variable: Variable) -> Array:
+def group_means(values: Array, predictor: Predictor) -> Array:
     """(objects, columns) as (groups, columns)."""
-    return variable.group_sums(values[None])[0] / variable.sizes[:, None]
+    return predictor.group_sums(values[None])[0] / predictor.sizes[:, None]
 
 
 def _centred(points: Array) -> Array:

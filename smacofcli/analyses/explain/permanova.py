@@ -8,7 +8,7 @@ within each of its groups.
 import numpy as np
 
 from ...engine.arrays import Array
-from .variables import Variable
+from .design import Predictor
 
 _ROWS_A_PANEL = 128
 # Each contrast takes a matrix product. Beyond this many terms, loading numba costs less.
@@ -16,21 +16,21 @@ _WORTH_COMPILING = 3e6
 
 
 class Permanova:
-    def __init__(self, squares: Array, variable: Variable) -> None:
+    def __init__(self, squares: Array, predictor: Predictor) -> None:
         """`squares` holds D² of all the map's objects below its diagonal, and zeros elsewhere."""
-        self._squares, self._variable = squares, variable
+        self._squares, self._predictor = squares, predictor
         included = np.zeros((1, len(squares)))
-        included[0, variable.objects] = 1
-        self._total = pair_sums(squares, included)[0] / len(variable.objects) or np.nan
+        included[0, predictor.objects] = 1
+        self._total = pair_sums(squares, included)[0] / len(predictor.objects) or np.nan
 
     def shares(self, orders: Array) -> Array:
         """R², where value k of the variable is given to its object `order[k]`, for each order."""
-        variable, objects = self._variable, self._variable.objects[orders]
-        if variable.levels is None:
-            return self._explained(variable.unit_vector, objects) / self._total
-        if variable.degrees > 1 and variable.degrees * self._squares.size > _WORTH_COMPILING:
+        predictor, objects = self._predictor, self._predictor.objects[orders]
+        if predictor.levels is None:
+            return self._explained(predictor.unit_vector, objects) / self._total
+        if predictor.degrees > 1 and predictor.degrees * self._squares.size > _WORTH_COMPILING:
             return 1 - self._within_groups(objects) / self._total
-        contrasts = (_helmert(variable, level) for level in range(1, variable.degrees + 1))
+        contrasts = (_helmert(predictor, level) for level in range(1, predictor.degrees + 1))
         return np.sum([self._explained(each, objects) for each in contrasts], axis=0) / self._total
 
     def _explained(self, contrast: Array, objects: Array) -> Array:
@@ -42,9 +42,9 @@ class Permanova:
         from ...engine.kernels import ThreadPool
         from .kernel import within_group_sums
 
-        count, sizes = len(self._squares), self._variable.sizes
+        count, sizes = len(self._squares), self._predictor.sizes
         narrow, wide = (np.uint16, np.uint32) if count < 2**16 else (np.uint32, np.uint64)
-        offsets = (self._variable.values * count).astype(wide)  # they sort by group first
+        offsets = (self._predictor.values * count).astype(wide)  # they sort by group first
         members = np.sort(offsets + objects.astype(wide)) - np.sort(offsets)
         members = members.astype(narrow)
         places = np.full((count, len(objects)), -1, np.int32)
@@ -64,15 +64,17 @@ def pair_sums(lower: Array, vectors: Array) -> Array:
     return sums
 
 
-def f_ratio(share: float, variable: Variable) -> float:
+def f_ratio(share: float, predictor: Predictor) -> float:
     """The F of a variable that explains this share. It has none if nothing is left unexplained."""
     if abs(1 - share) < 1e-12:
         return np.nan
-    return share / variable.degrees / (1 - share) * (len(variable.objects) - variable.degrees - 1)
+    return (
+        share / predictor.degrees / (1 - share) * (len(predictor.objects) - predictor.degrees - 1)
+    )
 
 
-def _helmert(variable: Variable, level: int) -> Array:
+def _helmert(predictor: Predictor, level: int) -> Array:
     """A group against those before it. These contrasts are orthonormal."""
-    own, earlier = variable.values == level, variable.values < level
+    own, earlier = predictor.values == level, predictor.values < level
     contrast = own / own.sum() - earlier / earlier.sum()
     return contrast / np.linalg.norm(contrast)

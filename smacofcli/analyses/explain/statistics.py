@@ -1,150 +1,146 @@
-"""Each variable's statistics, and their p-values under one set of permutations."""
+"""Each variable by itself: its fit to the map, PERMANOVA and the test of dispersion."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any, NamedTuple, Protocol
+from fractions import Fraction
+from math import factorial, prod
 
 import numpy as np
 
-from ...engine import available_cores
 from ...engine.arrays import Array
-from ...engine.blas import single_threaded_blas
-from ..permutations import p_values, permutations
-from ..workers import Workers
-from .dispersion import Dispersion, distances_to_medians, principal_coordinates
+from .design import Design, Permuted, Predictor, Scheme, is_constant_within
+from .dispersion import Dispersion, DispersionOfSubjects, distances_to_medians
 from .dissimilarities import Dissimilarities
 from .envfit import FittedFactor, FittedVector, group_means
+from .partial import between_subjects, subject_basis
 from .permanova import Permanova, f_ratio
-from .variables import Design, Variable
+from .significance import Row, unpermuted
 
-_PIECE = 250  # permutations for one thread
 MISSING_PAIRS = "missing dissimilarities"
-
-
-class Statistic(Protocol):
-    def shares(self, orders: Array) -> Array:
-        """The explained share of a sum of squares, for each order of the variable's objects."""
-
-
-class PermutationTest(NamedTuple):
-    statistic: Statistic
-    observed: float
-    objects: int
-    strata: tuple[int, ...] | None
+SIGNIFICANT = 0.05
 
 
 @dataclass(eq=False)
 class VariableFit:
-    """One row of the table, and the tests that will give it its p-values, by column."""
-
-    variable: Variable
-    strata: tuple[int, ...] | None
-    row: dict[str, Any] = field(default_factory=dict)
-    tests: dict[str, PermutationTest] = field(default_factory=dict)
+    predictor: Predictor
+    row: Row = field(default_factory=Row)
+    scheme: Scheme | None = None  # none if it cannot be tested
     centroids: Array | None = None
     dispersions: Array | None = None  # each group's mean distance to its median
 
-    def add_test(
-        self, column: str, statistic: Statistic, observed: Callable[[Array], Array] | None = None
-    ) -> float:
-        objects = len(self.variable.objects)
-        share = float((observed or statistic.shares)(np.arange(objects)[None])[0])
-        self.tests[column] = PermutationTest(statistic, share, objects, self.strata)
-        return share
+    @property
+    def constant_in_blocks(self) -> bool:
+        """So that no permutation changes it."""
+        if self.scheme is None or self.scheme.blocks is None:
+            return False
+        return is_constant_within(self.predictor.values[self.scheme.firsts], self.scheme.blocks)
 
 
-def fit_variables(configuration: Array, data: Dissimilarities, design: Design) -> list[VariableFit]:
-    import scipy.linalg  # noqa: F401  (its BLAS must be loaded before it can be limited)
-
-    @lru_cache(1)  # variables without gaps share the one costly step
-    def coordinates(objects: tuple[int, ...]) -> tuple[Array, Array]:
-        assert data.squares is not None
-        return principal_coordinates(data.squares, np.array(objects))
-
-    fits = [VariableFit(variable, design.strata_of(variable)) for variable in design.variables]
-    with single_threaded_blas():  # the order of its sums must not depend on the threads
-        for fit in sorted(fits, key=lambda fit: fit.variable.objects.tobytes()):
-            if reason := _untestable(fit.variable):
-                fit.row["note"] = reason
-                continue
-            _fit_to_map(fit, configuration)
-            if data.squares is not None:
-                _fit_to_dissimilarities(fit, data, coordinates)
+def fit_variables(
+    configuration: Array | None,
+    data: Dissimilarities,
+    predictors: Sequence[Predictor],
+    design: Design,
+) -> list[VariableFit]:
+    """Without a `configuration` only the dissimilarities are tested."""
+    fits = [VariableFit(predictor) for predictor in predictors]
+    # Variables of the same objects follow each other, since they share the costly step.
+    for fit in sorted(fits, key=lambda fit: fit.predictor.objects.tobytes()):
+        if reason := _untestable(fit.predictor):
+            fit.row.cells["note"] = reason
+            continue
+        fit.scheme = scheme = design.scheme(fit.predictor)
+        fit.row.cells["permuted"] = scheme.permuted.value
+        if configuration is not None:
+            _fit_to_map(fit, scheme, configuration)
+        if data.squares is not None:
+            _fit_to_dissimilarities(fit, scheme, data)
+        if scheme.permuted is Permuted.BETWEEN:
+            _note_few_subjects(fit, scheme)
     return fits
 
 
-def _untestable(variable: Variable) -> str:
-    if len(variable.objects) < 3:
+def _untestable(predictor: Predictor) -> str:
+    if len(predictor.objects) < 3:
         return "fewer than 3 values"
-    if variable.values.min() == variable.values.max():
+    if predictor.values.min() == predictor.values.max():
         return "constant"
-    return "each object is its own group" * (variable.degrees + 1 == len(variable.objects))
+    if predictor.degrees + 1 == len(predictor.objects):
+        return "each object is its own group"
+    return ""
 
 
-def _fit_to_map(fit: VariableFit, configuration: Array) -> None:
-    variable = fit.variable
-    if variable.levels is not None:
-        points = configuration[variable.objects]
-        fit.row["r2"] = fit.add_test("p", FittedFactor(points, variable))
-        fit.centroids = group_means(points, variable)
-    elif len(variable.objects) < configuration.shape[1] + 2:  # any values would fit perfectly
-        fit.row["note"] = "too few values for a direction"
-    else:
-        vector = FittedVector(configuration, variable)
-        fit.row["r2"] = fit.add_test("p", vector)
-        fit.row |= {f"dim{number}": value for number, value in enumerate(vector.direction, 1)}
-
-
-def _fit_to_dissimilarities(
-    fit: VariableFit,
-    data: Dissimilarities,
-    coordinates: Callable[[tuple[int, ...]], tuple[Array, Array]],
-) -> None:
-    variable = fit.variable
-    assert data.squares is not None
-    if not data.complete_for(variable.objects):
-        fit.row["note"] = MISSING_PAIRS
+def _fit_to_map(fit: VariableFit, scheme: Scheme, configuration: Array) -> None:
+    predictor, cells = fit.predictor, fit.row.cells
+    fitted: FittedFactor | FittedVector
+    if predictor.levels is not None:
+        fitted = FittedFactor(configuration[predictor.objects], predictor)
+        fit.centroids = group_means(configuration[predictor.objects], predictor)
+    elif len(predictor.objects) < configuration.shape[1] + 2:  # any values would fit perfectly
+        cells["note"] = "too few values for a direction"
         return
-    share = fit.add_test("permanova_p", Permanova(data.squares, variable))
-    fit.row |= {"permanova_r2": share, "permanova_f": f_ratio(share, variable)}
-    if variable.levels is None:
-        return
-    distances = distances_to_medians(coordinates(tuple(variable.objects.tolist())), variable)
-    dispersion = Dispersion(distances, variable, fit.strata is not None)
-    fit.dispersions = data.unit * dispersion.means
-    if dispersion.testable:
-        share = fit.add_test("dispersion_p", dispersion, dispersion.observed)
-        fit.row["dispersion_f"] = f_ratio(share, variable)
     else:
-        fit.row["note"] = "no variance for a test of dispersion"
-
-
-def permutation_p_values(
-    tests: Sequence[PermutationTest], replicates: int, seed: int, workers: Workers
-) -> Array:
-    batch = _PIECE * (available_cores() if workers.executor.width == 1 else 1)
-    permuted = workers.map(_permuted_shares, (tests, seed), range(1, replicates + 1), batch)
-    return p_values(np.array([[test.observed for test in tests], *permuted]))
-
-
-def _permuted_shares(
-    shared: tuple[Sequence[PermutationTest], int], numbers: Sequence[int], threads: int | None
-) -> Array:
-    """(permutations, tests). The pieces are the same with any number of threads."""
-    tests, seed = shared
-
-    @single_threaded_blas()
-    def piece(low: int) -> Array:
-        @lru_cache(2)
-        def orders(objects: int, strata: tuple[int, ...] | None) -> Array:
-            codes = None if strata is None else np.array(strata)
-            return permutations(objects, numbers[low : low + _PIECE], seed, codes)
-
-        return np.column_stack(
-            [test.statistic.shares(orders(test.objects, test.strata)) for test in tests]
+        fitted = FittedVector(configuration, predictor)
+        cells |= {f"dim{number}": value for number, value in enumerate(fitted.direction, 1)}
+    cells["r2"] = unpermuted(fitted, len(predictor.objects))
+    if scheme.permuted is Permuted.BETWEEN:
+        means = subject_basis(scheme.units).T @ fitted.points
+        fit.row.add_test(
+            "p", between_subjects(means @ means.T, predictor.columns(), scheme), scheme
         )
+    else:
+        fit.row.add_test("p", fitted, scheme, cells["r2"])
 
-    with ThreadPoolExecutor(threads or available_cores()) as pool:
-        return np.vstack(list(pool.map(piece, range(0, len(numbers), _PIECE))))
+
+def _fit_to_dissimilarities(fit: VariableFit, scheme: Scheme, data: Dissimilarities) -> None:
+    predictor, row = fit.predictor, fit.row
+    assert data.squares is not None
+    if not data.complete_for(predictor.objects):
+        row.cells["note"] = MISSING_PAIRS
+        return
+    permanova = Permanova(data.squares, predictor)
+    share = unpermuted(permanova, len(predictor.objects))
+    row.cells |= {"permanova_r2": share, "permanova_f": f_ratio(share, predictor)}
+    if scheme.permuted is Permuted.BETWEEN:
+        basis = subject_basis(scheme.units)
+        products = basis.T @ data.products(predictor.objects) @ basis
+        row.add_test("permanova_p", between_subjects(products, predictor.columns(), scheme), scheme)
+    else:
+        row.add_test("permanova_p", permanova, scheme, share)
+    if predictor.levels is not None:
+        _test_dispersion(fit, scheme, data)
+
+
+def _test_dispersion(fit: VariableFit, scheme: Scheme, data: Dissimilarities) -> None:
+    predictor, row = fit.predictor, fit.row
+    distances = distances_to_medians(data.coordinates(predictor.objects), predictor)
+    dispersion = Dispersion(distances, predictor, scheme.blocks is not None)
+    fit.dispersions = data.unit * dispersion.means
+    if not dispersion.testable:
+        row.cells["note"] = "no variance for a test of dispersion"
+        return
+    row.cells["dispersion_f"] = f_ratio(dispersion.observed, predictor)
+    if scheme.permuted is Permuted.FREE:
+        row.add_test("dispersion_p", dispersion, scheme, dispersion.observed)
+    else:
+        statistic = DispersionOfSubjects(data.products(predictor.objects), predictor, scheme)
+        row.add_test("dispersion_p", statistic, scheme)
+
+
+def _note_few_subjects(fit: VariableFit, scheme: Scheme) -> None:
+    if fit.predictor.degrees + 1 == scheme.count:
+        fit.row.tests.clear()
+        fit.row.cells["note"] = "each subject is its own group"
+    elif (least := _least_p(fit.predictor, scheme)) > SIGNIFICANT:
+        fit.row.cells["note"] = f"few subjects: p cannot be far below {least:.2g}"
+
+
+def _least_p(predictor: Predictor, scheme: Scheme) -> float:
+    """One in the number of different ways to share out the values."""
+    values = predictor.values[scheme.firsts]
+    blocks = np.zeros(scheme.count, int) if scheme.blocks is None else scheme.blocks
+    alike = np.unique(np.c_[blocks, values], axis=0, return_counts=True)[1].tolist()
+    if scheme.blocks is None and predictor.levels:  # groups of one size may swap their names
+        alike += np.unique(alike, return_counts=True)[1].tolist()
+    orders = prod(map(factorial, np.bincount(blocks).tolist()))
+    return float(Fraction(prod(map(factorial, alike)), orders))

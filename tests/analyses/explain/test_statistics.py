@@ -10,13 +10,15 @@ from scipy.optimize import minimize
 from scipy.spatial.distance import cdist, pdist, squareform
 from scipy.stats import chisquare, f_oneway, kstest
 
+from smacofcli.analyses.explain.design import Design, Predictor
 from smacofcli.analyses.explain.dispersion import spatial_median
 from smacofcli.analyses.explain.dissimilarities import Dissimilarities
 from smacofcli.analyses.explain.permanova import Permanova
-from smacofcli.analyses.explain.statistics import fit_variables, permutation_p_values
-from smacofcli.analyses.explain.variables import Design, Variable, factor
+from smacofcli.analyses.explain.significance import permutation_p_values
+from smacofcli.analyses.explain.statistics import fit_variables
 from smacofcli.analyses.permutations import p_values, permutations
 from smacofcli.analyses.workers import Workers
+from smacofcli.readers.variables import Variable
 
 
 def dissimilarities(square):
@@ -24,7 +26,7 @@ def dissimilarities(square):
 
 
 def groups(codes):
-    return factor("groups", np.arange(len(codes)), list(map(str, codes)))
+    return Predictor("groups", np.arange(len(codes)), codes, tuple(map(str, np.unique(codes))))
 
 
 def community():
@@ -35,19 +37,18 @@ def community():
     )
     points = np.column_stack([counts[:, 1] - counts[:, 4], counts[:, 2] + 0.5 * sites[:, 0]])
     depth = np.where(np.arange(17) == 5, np.nan, np.sqrt(np.arange(17)))
-    soil = ["" if k == 2 else "abbcbc"[k % 6] for k in range(17)]
+    soil = np.array([np.nan if k == 2 else [0, 1, 1, 2, 1, 2][k % 6] for k in range(17)])
     return squareform(pdist(counts, "braycurtis")), points, depth, soil
 
 
 def test_the_statistics_are_those_of_vegan():
     """vegan 2.6-4: envfit, adonis2, and anova of betadisper, each without the object of the gap."""
     square, points, depth, soil = community()
-    present = np.flatnonzero(~np.isnan(depth))
-    design = Design(
-        [Variable("depth", present, depth[present]), factor("soil", np.arange(17), soil)]
-    )
-    number, grouped = fit_variables(points, dissimilarities(square), design)
-    assert number.row == pytest.approx(
+    variables = Variable("depth", depth), Variable("soil", soil, ("a", "b", "c"))
+    predictors = [Predictor.of(each, each.known) for each in variables]
+    number, grouped = fit_variables(points, dissimilarities(square), predictors, Design(17))
+    assert number.row.cells.pop("permuted") == grouped.row.cells.pop("permuted") == "free"
+    assert number.row.cells == pytest.approx(
         {
             "r2": 0.5684210804,
             "dim1": 0.2452600691,
@@ -57,8 +58,8 @@ def test_the_statistics_are_those_of_vegan():
         },
         rel=1e-8,
     )
-    assert grouped.row.pop("dispersion_f") == pytest.approx(0.0374768, rel=1e-3)
-    assert grouped.row == pytest.approx(
+    assert grouped.row.cells.pop("dispersion_f") == pytest.approx(0.0374768, rel=1e-3)
+    assert grouped.row.cells == pytest.approx(
         {"r2": 0.1192997794, "permanova_r2": 0.1932034499, "permanova_f": 1.556554034}, rel=1e-8
     )
     assert grouped.dispersions == pytest.approx([0.341387, 0.372642, 0.359784], rel=1e-3)
@@ -80,7 +81,7 @@ def test_permanova_is_the_same_by_products_and_by_pairs_within_groups(count):
     random = np.random.default_rng(count)
     square, objects = squareform(random.uniform(1, 2, 300 * 299 // 2)), np.arange(7, 300)
     codes = random.permutation(np.arange(293) % count)
-    variable = Variable("groups", objects, codes, tuple(map(str, range(count))))
+    variable = Predictor("groups", objects, codes, tuple(map(str, range(count))))
     orders = permutations(293, range(4), 0)
     shares = Permanova(dissimilarities(square).squares, variable).shares(orders)
     expected = [pseudo_f(square[np.ix_(objects[order], objects[order])], codes) for order in orders]
@@ -92,16 +93,16 @@ def test_p_values_are_exact_where_all_permutations_can_be_listed():
     codes, values = np.array([0, 0, 0, 1, 1, 1]), random.normal(size=6)
     points = random.normal(size=(6, 2)) + codes[:, None]
     square, orders = cdist(points, points, "cityblock"), np.array(list(all_orders(range(6))))
-    design = Design([groups(codes), Variable("number", np.arange(6), values)])
-    grouped, number = fit_variables(points, dissimilarities(square), design)
+    variables = [groups(codes), Predictor("number", np.arange(6), values)]
+    grouped, number = fit_variables(points, dissimilarities(square), variables, Design(6))
     predictors = np.column_stack([np.ones(6), points])
     centring = np.eye(6) - 1 / 6
     by_definition = [
-        (grouped.tests["permanova_p"], lambda k: pseudo_f(square[np.ix_(k, k)], codes)),
-        (grouped.tests["p"], lambda k: pseudo_f(cdist(points[k], points[k]), codes)),
-        (number.tests["p"], lambda k: -np.linalg.lstsq(predictors[k], values)[1][0]),
+        (grouped.row.tests["permanova_p"], lambda k: pseudo_f(square[np.ix_(k, k)], codes)),
+        (grouped.row.tests["p"], lambda k: pseudo_f(cdist(points[k], points[k]), codes)),
+        (number.row.tests["p"], lambda k: -np.linalg.lstsq(predictors[k], values)[1][0]),
         (
-            number.tests["permanova_p"],
+            number.row.tests["permanova_p"],
             lambda k: -values @ centring @ square[np.ix_(k, k)] ** 2 @ centring @ values,
         ),
     ]
@@ -123,11 +124,13 @@ def test_p_values_of_noise_are_uniform(stratified):
         codes = np.r_[np.arange(12) % 3 == 0, np.arange(12) % 3 > 0].astype(int)
         variables = [
             groups(codes),
-            Variable("number", objects, random.normal(size=24) + 3 * blocks),
+            Predictor("number", objects, random.normal(size=24) + 3 * blocks),
         ]
-        design = Design(variables, groups(blocks) if stratified else None)
-        fits = fit_variables(points[:, :2], dissimilarities(cdist(points, points)), design)
-        tests = {(fit.variable.name, key): test for fit in fits for key, test in fit.tests.items()}
+        design = Design(24, Variable("block", 1.0 * blocks) if stratified else None)
+        fits = fit_variables(
+            points[:, :2], dissimilarities(cdist(points, points)), variables, design
+        )
+        tests = {(fit, key): test for fit in fits for key, test in fit.row.tests.items()}
         found.append(permutation_p_values(list(tests.values()), 39, seed, Workers()))
     for (_, key), p in zip(tests, np.transpose(found), strict=True):
         smooth = p - np.random.default_rng(0).uniform(0, 1 / 40, len(p))
@@ -158,6 +161,6 @@ def test_no_point_has_a_lower_sum_of_distances_than_the_spatial_median(seed, cou
 def test_dispersion_on_a_line_is_the_test_of_brown_and_forsythe():
     codes = np.arange(21) % 3
     line = np.random.default_rng(0).normal(size=(21, 1)) * (1 + codes[:, None])
-    (fit,) = fit_variables(line, dissimilarities(cdist(line, line)), Design([groups(codes)]))
+    (fit,) = fit_variables(line, dissimilarities(cdist(line, line)), [groups(codes)], Design(21))
     apart = [abs(line[codes == k, 0] - np.median(line[codes == k])) for k in range(3)]
-    assert fit.row["dispersion_f"] == pytest.approx(f_oneway(*apart).statistic)
+    assert fit.row.cells["dispersion_f"] == pytest.approx(f_oneway(*apart).statistic)
