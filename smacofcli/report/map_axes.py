@@ -59,6 +59,8 @@ def set_equal_limits(axes: Axes, low: Array, high: Array) -> None:
     """These limits, with the same scale on both axes."""
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     axes.set_box_aspect((high[1] - low[1]) / (high[0] - low[0]))
+    if max(abs(low[0]), abs(high[0])) >= 1e4:  # matplotlib leaves room for short numbers only
+        axes.locator_params(axis="x", nbins=4)
 
 
 def limits(points: Array, margin: float, least: float) -> tuple[Array, Array]:

@@ -18,7 +18,7 @@ from .map_axes import Panel, fill_page, has_stems, panels_for
 from .map_labels import label_map
 from .options import Dimensions
 from .spec import Plot, PlotSpec
-from .style import MANY_POINTS, VERMILION, text_width
+from .style import INK, MANY_POINTS, VERMILION, text_width
 from .surfaces import is_globe
 from .symbols import (
     draw_arrow,
@@ -152,8 +152,9 @@ def _draw_drift_vectors(panel: Panel, vectors: Array) -> None:
     if len(members) > MANY_POINTS:
         members = np.random.default_rng(0).choice(members, MANY_POINTS, replace=False)
     head = 7 if len(members) <= 60 else 4
+    colour = INK if panel.layers.markers.title else VERMILION  # which may be a group's
     for tail, shift in zip(panel.positions[members], shifts[members], strict=True):
-        draw_arrow(panel.axes, tail, tail + shift, VERMILION, head)
+        draw_arrow(panel.axes, tail, tail + shift, colour, head)
 
 
 def _how_drawn(spec: PlotSpec, layers: Layers) -> str:

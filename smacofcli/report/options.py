@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Annotated, TypeAlias
 
 from ..options import Option, UsageError, dimensions, names
+from ..readers.sample_options import Missing, Separator, Sheet
 
 Dimensions: TypeAlias = tuple[int, ...]  # one, two or three of them, counted from 1
 # Here and not beside their drawing, so that `--help` need not load matplotlib.
@@ -16,7 +17,6 @@ FIGURES = (
     *("source-stress", "trace", "starts", "eigenvalues"),
 )
 OUTLINES = ("hull", "ellipse", "spider")
-_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|", "auto": None}
 
 
 def comma_separated(value: str | Iterable[str]) -> tuple[str, ...]:
@@ -71,17 +71,6 @@ def _millimetres(value: object) -> tuple[float, float]:
     if len(numbers) != 2 or not 30 <= min(numbers) <= max(numbers) <= 600:
         raise UsageError("Give a width and a height from 30 to 600 millimetres, such as 89x89.")
     return numbers[0], numbers[1]
-
-
-def _codes(value: object) -> tuple[str, ...]:
-    return names(value if isinstance(value, Iterable) else str(value))
-
-
-def _separator(value: str) -> str:
-    for name, sign in _SEPARATORS.items():
-        if value in (name, sign):
-            return name
-    raise UsageError(f"Choose one of {', '.join(_SEPARATORS)}.")
 
 
 def _column(help: str, metavar: str = "FILE:COLUMN", *aliases: str) -> Option:
@@ -156,14 +145,9 @@ class MapOptions:
     no_labels: Annotated[bool, Option("Leave the names out of the map.", flag="--no-labels")] = (
         False
     )
-    missing: Annotated[
-        tuple[str, ...],
-        Option("Stands for a missing value. Repeatable.", "CODE", typed_as=list[str], parse=_codes),
-    ] = ()
-    sheet: Annotated[str | None, Option("Of a workbook of sample data.", "NAME", parse=str)] = None
-    separator: Annotated[
-        str, Option("Between the cells of the sample data.", "KIND", parse=_separator)
-    ] = "auto"
+    missing: Missing = ()
+    sheet: Sheet = None
+    separator: Separator = "auto"
 
 
 @dataclass(frozen=True, eq=False)

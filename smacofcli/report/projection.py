@@ -2,6 +2,7 @@
 
 from itertools import product
 
+import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -70,7 +71,14 @@ def draw_box(axes: Axes, low: Array, high: Array, rotation: Array, titles: list[
             _write(axes, text, moved(edge, axis, tick) @ flat, outward * (half + 4), 7, 0)
         angle = (np.degrees(np.arctan2(along[1], along[0])) + 89) % 180 - 89
         place = moved(edge, axis, middle[axis]) @ flat
-        _write(axes, titles[axis], place, outward * (2 * half + 13), 9, angle)
+        _write(
+            axes,
+            titles[axis],
+            place,
+            outward * (2 * half + 13),
+            matplotlib.rcParams["font.size"],
+            angle,
+        )
     axes.add_collection(LineCollection(grid, colors=FAINT, linewidths=0.35, zorder=0.5))
     axes.add_collection(LineCollection(edges, colors=GREY, linewidths=0.5, zorder=0.6))
 

@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..parameters import Keys
 from ..readers import Hints
 from ..readers.sample_data import SampleData, sample_data_for
+from ..readers.sample_options import missing_codes
 from ..readers.table import some
 from ..readers.variables import Variable, are_codes
 from ..results import Result
@@ -177,7 +178,11 @@ class _Reader:
         key = os.fspath(source) if isinstance(source, str | os.PathLike) else f"\0{option}"
         if key not in self._files:
             options = self.options
-            hints = Hints(sheet=options.sheet, separator=options.separator, missing=options.missing)
+            hints = Hints(
+                sheet=options.sheet,
+                separator=options.separator,
+                missing=missing_codes(options.missing),
+            )
             if source is self.metadata:  # as the fit read it
                 hints = replace(hints, encoding=self.keys.encoding, decimal=self.keys.decimal)
             self._files[key] = sample_data_for(source, self.result, hints, option)

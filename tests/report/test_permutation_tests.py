@@ -30,7 +30,7 @@ def test_the_report_shows_the_table_and_its_methods(explained):
     explained("report", FOLDER)
     html = (FOLDER / "report.html").read_text(encoding="utf-8")
     row = re.search(r"<bdi>management</bdi>(.*?)</tr>", html, re.DOTALL)[1]
-    cells = [float(cell) for cell in re.findall(r'class="number"[^>]*>([\d.]+)<', row)]
+    cells = [float(cell) for cell in re.findall(r'class="number[^>]*>([\d.]+)<', row)]
     stored = rows(FOLDER / "explain/explain.csv")["management"]
     names = "objects r2 p permanova_f permanova_r2 permanova_p dispersion_f dispersion_p"
     assert cells == pytest.approx([float(stored[name]) for name in names.split()], rel=0.01)
