@@ -2,13 +2,14 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ..errors import SmacofError
+from ..jobs.input_paths import absolute_keys
 from ..options import FORMATS, Formats, Option, UsageError, declared, words_among
 from ..report.options import FIGURES, MapOptions, PlotOptions
 from ..results import SUMMARY, Result, csv_pieces, load, read_summary, result_folder, store
@@ -117,8 +118,9 @@ def _plot_spec(
     from ..report.permutation_tests import read_tests
     from ..report.spec import plot_spec
 
-    result = load(path)
-    tests, why_untested = read_tests(result_folder(path), result)
+    stored, folder = load(path), result_folder(path)
+    result = replace(stored, parameters=absolute_keys(stored.parameters, folder))  # for metadata
+    tests, why_untested = read_tests(folder, result)
     spec, doubts = plot_spec(result, options, tests)
     warnings += why_untested if says_why_untested else []
     warnings += [doubt.message for doubt in doubts]

@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from support import ROOT
 
+import smacofcli
+
 SITES = ROOT / "data/meadow-sites.csv"
 FIT = "fit", ROOT / "data/meadows.csv", "--set=distance=braycurtis", "--starts=1"
 FOLDER = Path("results/meadows")
@@ -96,3 +98,21 @@ def test_arrows_are_chosen_by_name_or_by_their_test(explained):
     explained(*MAP, "--vectors", SITES, "--max-p=0.01")
     assert list(rows(FOLDER / "plot-vectors.csv")) == ["moisture", "nitrogen"]
     assert "there is no arrow" in explained(*MAP, "--vectors", SITES, "--max-p=0.001").stderr
+
+
+def test_the_fits_metadata_give_bare_columns_from_any_folder(command, monkeypatch):
+    Path("sites.csv").write_text(SITES.read_text())
+    command(*FIT, "--set=metadata=sites.csv")
+    monkeypatch.chdir("results")
+    command("plot", "meadows", *MAP[2:], "--color=management", "--columns=slope", "--strict")
+    assert list(rows("meadows/plot-vectors.csv")) == ["slope"]
+    assert ">grazed<" in Path("meadows/plot-map.svg").read_text(encoding="utf-8")
+
+
+def test_python_takes_the_tests_of_this_result_and_of_no_other():
+    result = smacofcli.fit(FIT[1], distance="braycurtis", starts=1)
+    tests = smacofcli.explain(result, SITES, replicates=99)
+    figure = result.plot(color=f"{SITES}:management", labels=False, tests=tests)
+    assert figure.axes[0].get_title("right").startswith("PERMANOVA R² = ")
+    with pytest.raises(smacofcli.InputError, match="this very result"):
+        smacofcli.fit(FIT[1], distance="euclidean", starts=1).plot(tests=tests)
