@@ -54,7 +54,8 @@ class AnalysisContext:
     def run(self, analysis: Callable[..., AnalysisResult], *options: Any) -> AnalysisResult:
         """The analysis's result, with what every one of them says of the job and its data."""
         began = time.perf_counter()
-        found = analysis(self, *options)
+        with single_threaded_blas():  # or each replicate would set the limit and lift it again
+            found = analysis(self, *options)
         job = {key: self.keys[key] for key in ("model", "ndim", "method", "transform", "seed")}
         job |= {"nobj": len(self.inputs.labels), **found.statistics}
         warnings = [*self.inputs.warnings, *found.warnings]

@@ -25,6 +25,7 @@ class Replicate(NamedTuple):
     stress: float
     loss: float  # what was minimised: the stress and any penalty
     warnings: tuple[FitWarning, ...]
+    fresh: bool = False  # a start other than the first found it
     redrawn: int = 0  # how many draws before this one could not be fitted
     rival: bool = False  # whether it is a clearly different map from the fitted one
 
@@ -57,4 +58,5 @@ def _replicate(solution: Solution) -> Replicate:
             "point. Check the data for extreme values."
         )
     loss = float(solution.trace[-1, 1])
-    return Replicate(solution.configuration, stress1, stress, loss, solution.warnings)
+    fresh = solution.statistics["best_start"] > 1
+    return Replicate(solution.configuration, stress1, stress, loss, solution.warnings, fresh)

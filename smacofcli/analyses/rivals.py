@@ -12,13 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..engine import Data, FitWarning
-from ..engine.models import RECIPES
 from .procrustes import Freedom, match
 from .replicate_fits import Replicate
 from .replicates import Study
 
-_MOST_STARTS = 4
-_MOST_PAIRS_FOR_STARTS = 5000  # beyond these, the fresh search is one start
+_FRESH_STARTS = 2
+_MOST_PAIRS_FOR_STARTS = 5000  # beyond these, there is one
 _RIVAL_DIFFERENCE = 0.1  # Procrustes; less is the same map with a few points moved
 _MANY_RIVALS = 0.05
 
@@ -30,17 +29,18 @@ class Refit(NamedTuple):
 
 def refit(study: Study, batch: Sequence[Data], threads: int | None) -> list[Refit]:
     """The data hold the fitted map as their start, and the study has the user's settings."""
-    from_map = replace(study, settings=replace(study.settings, init="file", starts=1))
-    nearby = from_map.fit(batch, threads)
-    if not RECIPES[study.settings.model].iterates:
-        return [Refit(each, each) for each in nearby]
+    settings = study.settings
     large = study.sample.data.stored.delta.size > _MOST_PAIRS_FOR_STARTS
     # A result folder records all its starts, and must give what its parameter file gives.
-    search = study.afresh()
-    starts = min(search.settings.starts or 1, 1 if large else _MOST_STARTS)
-    search = replace(search, settings=replace(search.settings, starts=starts))
-    searched = search.fit([replace(data, start=None) for data in batch], threads)
-    return [_compared(*pair) for pair in zip(nearby, searched, strict=True)]
+    fresh = 1 if large or settings.starts == 1 or settings.method == "plain" else _FRESH_STARTS
+
+    def fits(batch: Sequence[Data], starts: int) -> list[Replicate]:
+        from_map = replace(settings, init="file", starts=starts)
+        return replace(study, settings=from_map).fit(batch, threads)
+
+    searched = fits(batch, 1 + fresh)
+    nearby = iter(fits([data for data, each in zip(batch, searched, strict=True) if each.fresh], 1))
+    return [_compared(next(nearby), each) if each.fresh else Refit(each, each) for each in searched]
 
 
 def _compared(nearby: Replicate, searched: Replicate) -> Refit:

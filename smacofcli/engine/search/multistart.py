@@ -19,7 +19,7 @@ from .concurrent import SilentObserver, outcomes_of
 from .descent import converge, descend_from, first_state, step_for
 from .evidence import MOST_STARTS, Evidence
 from .perturbation import perturb
-from .starts import Outcome, random_for, run_start
+from .starts import Outcome, random_for, run_start, seeks_rivals
 
 # Given the most starts, yields their outcomes in order, wherever it has them computed. The search
 # closes it once it has enough.
@@ -71,7 +71,9 @@ def search(
             outcomes[number] = _carried_on(plan, outcomes[number], observer, random)
     evidence = Evidence(plan, outcomes)
     winner = evidence.best()
-    if not (plan.large or observer.stopping) and isinstance(plan.problem.constraint, Movable):
+    if plan.large or seeks_rivals(plan) or observer.stopping:
+        return outcomes, winner
+    if isinstance(plan.problem.constraint, Movable):
         outcomes[winner] = _perturbed(plan, evidence, winner, observer, random)
     return outcomes, winner
 

@@ -39,6 +39,11 @@ def random_for(plan: Plan, *purpose: int) -> Random:
     return np.random.default_rng([plan.settings.seed, *purpose])
 
 
+def seeks_rivals(plan: Plan) -> bool:
+    """A replicate begins at the fitted map, and its further starts only look for another layout."""
+    return plan.fast and plan.settings.replicate and plan.given_start is not None
+
+
 def run_start(
     plan: Plan, number: int, count: int, observer: Observer, sources: Array | None = None
 ) -> Outcome:
@@ -62,7 +67,7 @@ def run_start(
     trace.record(first[0])
     if plan.fast and count > 1:
         trace.limit = min(trace.limit, trace.iterations + TRIAL_ITERATIONS)
-    screening = plan.screens and count > 1
+    screening = (plan.screens and count > 1) or (number > 0 and seeks_rivals(plan))
     share = SCREENED if screening else 0.0
     step = step_for(plan, problem, trace, random() if plan.fast and not screening else None)
     state, status = converge(plan, first, step, trace, share)
