@@ -35,8 +35,8 @@ def read_table(
     `known` are the labels of the objects that the table describes, if they are known: they tell
     a column of labels from a factor or a variable. `name` stands for an array in messages.
     """
+    from .arrays import uncopied_table
     from .layouts.tabular import to_table
-    from .mapped import uncopied_table
     from .tables.arranging import arranged
     from .tables.label_column import with_labels_found
 

@@ -146,8 +146,8 @@ class _Column:
 
 def _number_roles(table: Table, columns: list[int], hints: Hints) -> dict[int, Decision]:
     sample = table.sample()
-    has_numbers = (np.abs(sample) < FIRST_CODE).any(axis=0)
-    numeric = [k for k in columns if has_numbers[k]]
+    measured = set(np.flatnonzero((np.abs(sample) < FIRST_CODE).any(axis=0)).tolist())
+    numeric = [k for k in columns if k in measured]
     if len(numeric) < 2:
         return {}
     edges = _near_an_edge(numeric)
