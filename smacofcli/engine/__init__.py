@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from .comparisons import Comparisons
 from .dissimilarities import Listed, OnDemand, Rectangle, Stored, Triangle
 from .fitting import fit_pairs, run_starts
 from .kernels import available_cores
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from .landmarks.fitting import DistributeBlocks
 
 __all__ = [
+    "Comparisons",
     "Data",
     "Distribute",
     "FitWarning",

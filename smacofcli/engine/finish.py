@@ -4,10 +4,11 @@ import math
 from collections import Counter
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .comparisons import Comparisons
 from .constraints import CanonicalForm, Movable
 from .diagnostics import fit_warnings, unstable
 from .distance import Distance
@@ -22,14 +23,27 @@ from .solution import FitWarning, Solution, StartRecord
 from .totals import Totals, totals_of
 from .units import Units
 
+if TYPE_CHECKING:
+    from .robust import RobustFit
+
 _DIAGNOSED = 20000  # pairs that are enough to judge a fit by
 
 
-def finish(plan: Plan, outcomes: list[Outcome], winner: int, stopped: bool) -> Solution:
+def finish(
+    plan: Plan,
+    outcomes: list[Outcome],
+    winner: int,
+    stopped: bool,
+    robust: "RobustFit | None" = None,
+) -> Solution:
+    """A `robust` fit went on from the winner."""
     problem, written = plan.problem, plan.observations.units.writable()
     pairs = problem.weighted_pairs.pairs
-    state, outcome = _final_state(plan, outcomes[winner])
-    outcomes = [*outcomes[:winner], outcome, *outcomes[winner + 1 :]]
+    if robust is None:
+        state, outcome = _final_state(plan, outcomes[winner])
+        outcomes = [*outcomes[:winner], outcome, *outcomes[winner + 1 :]]
+    else:
+        state, outcome = robust.state, robust.outcome
     evidence = Evidence(plan, outcomes)
     units = written.stretched(problem.constraint.stretch(state.parameters), problem.distance)
     disparities = state.scaling.disparities
@@ -44,6 +58,8 @@ def finish(plan: Plan, outcomes: list[Outcome], winner: int, stopped: bool) -> S
         **canonical.statistics,
     }
     statistics |= problem.transform.statistics(state.scaling, statistics["stress1"] or 0.0)
+    if robust is not None:
+        statistics |= {"tuning": robust.threshold * 2.0**units.value, "outliers": robust.outliers}
     if plan.recipe.iterates:
         statistics["search"] = _search_record(plan, outcomes, winner, stopped)
     if disparities.shift is not None:
@@ -54,7 +70,13 @@ def finish(plan: Plan, outcomes: list[Outcome], winner: int, stopped: bool) -> S
     arrays = canonical.arrays | (
         {"source_shares": shares.sum(axis=1)} if "sources" in canonical.arrays else {}
     )
-    listed = partial(shepard_pairs, plan, canonical.points, disparities, units)
+    if isinstance(plan.data.stored, Comparisons):
+        overall, arrays["agreement"] = plan.data.stored.agreement(problem.distances(state.points))
+        statistics |= {"agreement": overall, "comparisons": plan.data.stored.total}
+        arrays["comparisons"] = plan.data.stored.by_object(plan.data.stored.counts)
+    listed = partial(
+        shepard_pairs, plan, canonical.points, disparities, units, statistics.get("tuning")
+    )
     configuration = np.ascontiguousarray(units.lengths(canonical.configuration).T)
     replicate = plan.settings.replicate
     differences = [
@@ -62,15 +84,18 @@ def finish(plan: Plan, outcomes: list[Outcome], winner: int, stopped: bool) -> S
         for number in range(len(outcomes))
     ]
     sample = cache(lambda: listed(sampled_slots(plan, _DIAGNOSED)))
-    warnings = fit_warnings(plan, statistics, outcome, configuration, sample)
+    minimised = plan if robust is None else replace(plan, problem=robust.problem)
+    warnings = fit_warnings(
+        minimised, statistics, outcome, state, totals.worst, configuration, sample
+    )
     if not (stopped or replicate) and not any(
-        each.code in ("poor-fit", "degenerate") for each in warnings
+        each.code in ("poor-fit", "degenerate", "outlier") for each in warnings
     ):
         warnings += unstable(evidence, winner)
     if written != plan.observations.units:
         warnings.append(_rescaled(plan.observations.units, written, statistics))
     by_row = pairs.rows and plan.settings.conditional
-    curves = [] if by_row or replicate else problem.transform.curves(state.scaling)
+    curves = [] if by_row or replicate else minimised.problem.transform.curves(state.scaling)
     shepard = listed(sampled_slots(plan, plan.settings.shepard))
     return Solution(
         configuration=configuration,

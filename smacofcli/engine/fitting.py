@@ -27,6 +27,11 @@ def fit_pairs(
             from .classical import fit_classical
 
             return fit_classical(plan)
+        if settings.loss != "squares":
+            from .robust import robust_search
+
+            outcomes, winner, robust = robust_search(plan, observer)
+            return finish(plan, outcomes, winner, observer.stopping, robust)
         outcomes, winner = search(plan, observer, distribute)
         return finish(plan, outcomes, winner, observer.stopping)
 

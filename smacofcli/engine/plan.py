@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from .arrays import Array, centred
+from .comparisons import Comparisons
 from .kernels import ThreadPool
 from .models import RECIPES, Recipe
 from .problem import Problem, WeightedPairs, compilable
 from .search.surrogate import MetricSurrogate
 from .settings import Data, Settings
 from .sparse import as_list
-from .transforms import transform_for
+from .transforms import Margins, Transform, transform_for
 from .units import Observations, observe
 
 
@@ -34,14 +35,12 @@ class Plan:
             pairs, observations.weights, thread_pool, settings.method == "fast" and recipe.iterates
         )
         constraint = recipe.constraint(data, settings, weighted_pairs.laplacian, observations.units)
-
-        def metric_fit(values: Array) -> tuple[Array, float]:
-            surrogate = MetricSurrogate(weighted_pairs, values, settings.ndim)
-            state = surrogate.relaxed(surrogate.classical(1e-3))
-            return state.points, 2 * state.stress / surrogate.problem.size
-
         small = compilable(weighted_pairs, distance, constraint, settings.negative)
-        transform = transform_for(observations, pairs, settings, thread_pool, metric_fit, small)
+        transform: Transform
+        if isinstance(data.stored, Comparisons):
+            transform = Margins(data.stored)
+        else:
+            transform = transform_of(observations, weighted_pairs, settings, small)
         if small and transform.rule is not None:
             weighted_pairs = weighted_pairs.in_numpy()
         start = transform.initial.disparities.lower
@@ -104,3 +103,18 @@ class Plan:
         if self.recipe.raw_gain and classic and not (self.fast or settings.unique):
             return tolerance / self.observations.units.writable().stress
         return tolerance * self.problem.size / 2
+
+
+def transform_of(
+    observations: Observations,
+    weighted_pairs: WeightedPairs,
+    settings: Settings,
+    small: bool = False,
+) -> Transform:
+    def metric_fit(values: Array) -> tuple[Array, float]:
+        surrogate = MetricSurrogate(weighted_pairs, values, settings.ndim)
+        state = surrogate.relaxed(surrogate.classical(1e-3))
+        return state.points, 2 * state.stress / surrogate.problem.size
+
+    pairs, thread_pool = weighted_pairs.pairs, weighted_pairs.thread_pool
+    return transform_for(observations, pairs, settings, thread_pool, metric_fit, small)

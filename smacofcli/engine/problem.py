@@ -291,9 +291,10 @@ class _Measure:
             # gives the derivative by the radius, which is itself a function of the points.
             by_radius = sweep.moment - np.vdot(gradient, points)
             gradient = gradient + points * (by_radius / np.vdot(points, points))
-        loss = scaling.factor * sweep.stress + scaling.offset
+        stress = sweep.stress + scaling.scatter
+        loss = scaling.factor * stress + scaling.offset
         loss += self._problem.constraint.penalty(self._parameters)
         share = _SINGLE_ROUNDING if self._approximate else _ROUNDING
         rounding = share * (scaling.factor * self._problem.size + loss)
-        figures = sweep.stress, loss, gradient, rounding
+        figures = stress, loss, gradient, rounding
         return State(self._parameters, points, scaling, *figures, None, self._approximate)

@@ -47,6 +47,8 @@ class Settings:
     penalty_lambda: float = 0.5
     penalty_omega: float = 1.0
     prefscal: bool = False
+    loss: str = "squares"
+    tuning: float | None = None  # None: estimated from the residuals
 
     r: float = 0.5
     power_delta: bool = False

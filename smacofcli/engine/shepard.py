@@ -4,6 +4,7 @@ import numpy as np
 
 from .arrays import Array
 from .kernels import Disparities
+from .losses import LOSSES
 from .plan import Plan
 from .search.starts import random_for
 from .solution import Shepard
@@ -24,8 +25,14 @@ def sampled_slots(plan: Plan, most: int | None) -> Array:
 
 
 def shepard_pairs(
-    plan: Plan, points: Array, disparities: Disparities, units: Units, slots: Array
+    plan: Plan,
+    points: Array,
+    disparities: Disparities,
+    units: Units,
+    tuning: float | None,
+    slots: Array,
 ) -> Shepard:
+    """`tuning` is the threshold of a robust loss, in the written units."""
     pairs, data = plan.problem.weighted_pairs.pairs, plan.data.stored
     later, earlier = pairs.ends(slots)[:: -1 if pairs.rows else 1]
     cell = (
@@ -50,6 +57,10 @@ def shepard_pairs(
         and units.value == plan.observations.units.value
     )
     plain = not (plan.settings.power_delta or plan.problem.distance.logarithm)
+    robust_weight = None
+    if tuning is not None:
+        sizes = np.abs(values - distances) * (2.0**units.value / tuning)
+        robust_weight = LOSSES[plan.settings.loss].weights(sizes)
     return Shepard(
         row=later % pairs.objects,
         column=earlier % pairs.objects,
@@ -60,6 +71,7 @@ def shepard_pairs(
         distance=units.values(distances),
         lower=lower,
         upper=upper,
+        robust_weight=robust_weight,
     )
 
 

@@ -13,11 +13,17 @@ class FitWarning(NamedTuple):
     code: str
     message: str
     objects: tuple[int, ...] = ()  # those concerned, by number, since the engine knows no labels
+    paired: bool = False  # `objects` are the ends of pairs, two at a time
 
     def entry(self, labels: Sequence[str] = ()) -> dict[str, str]:
         """As the summary lists it."""
-        named = ", ".join(labels[number] for number in self.objects) if labels else ""
-        message = f"{self.message} It concerns {named} most." if named else self.message
+        names = [labels[number] for number in self.objects] if labels else []
+        message = self.message
+        if names and self.paired:
+            pairs = (f"{one} – {other}" for one, other in zip(names[::2], names[1::2], strict=True))
+            message += f" It concerns {', '.join(pairs)}."
+        elif names:
+            message += f" It concerns {', '.join(names)} most."
         return {"code": self.code, "message": message}
 
 
@@ -43,6 +49,7 @@ class Shepard:
     distance: Array
     lower: Array | None  # the bounds on the disparity, with any constant added
     upper: Array | None
+    robust_weight: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)

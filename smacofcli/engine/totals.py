@@ -1,5 +1,6 @@
 """The sums behind the measures of fit, taken a panel of pairs at a time."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -50,12 +51,19 @@ def totals_of(plan: Plan, points: Array, disparities: Disparities, units: Units)
     found = weighted_pairs.thread_pool.map(sums, weighted_pairs.panels)
     errors, moments, slots, heights = zip(*found, strict=True)
     worst = np.concatenate(slots)[np.argsort(-np.concatenate(heights), kind="stable")[:_WORST]]
-    return summed(
+    totals = summed(
         sum(errors[1:], errors[0]),
         weighted_pairs.total_weight,
         np.sum(moments, axis=0),
         origin + units.offset,
         worst,
+    )
+    scatter = plan.problem.transform.scatter(partial(plan.problem.distances, points), disparities)
+    if scatter is None:
+        return totals
+    hidden, errors = float(scatter.sum()), weighted_pairs.kernel.multiply(scatter, ones)[0]
+    return Totals(
+        totals.errors + errors, totals.squares + hidden, totals.variation + hidden, None, worst
     )
 
 

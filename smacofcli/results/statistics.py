@@ -56,6 +56,10 @@ class Statistics:
     feature_gaps: int
     asymmetry: float
     censored: int
+    tuning: float
+    outliers: int
+    comparisons: int
+    agreement: float
     reference: Literal["data", "ranks", "rank images"]
     landmarks: int
     landmark_method: Literal["placement", "pivots"]

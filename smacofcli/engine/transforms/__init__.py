@@ -15,13 +15,14 @@ from .basis import BasisCone, interval_basis, ratio_basis, spline_basis
 from .bounded import Bounded
 from .cones import Cone
 from .groups import Groups
+from .margins import Margins
 from .normalised import Levelled, Normalised, Ranked
 from .ordinal import Ordinal
 from .penalised import Penalised
 from .prefscal import MajorizedPrefscal, Prefscal
 from .reference import MetricFit, reference_for
 
-__all__ = ["Scaling", "Transform", "cone_for", "predictor_cone", "transform_for"]
+__all__ = ["Margins", "Scaling", "Transform", "cone_for", "predictor_cone", "transform_for"]
 
 
 def transform_for(

@@ -4,7 +4,6 @@ Each tie is a band of the data. Passes over the pairs as they are stored add up 
 bands, and the regression is on that table. The disparities then take the place of the distances.
 """
 
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,7 +47,7 @@ class BandedOrdinal(MonotoneCone):
         self, bands: Bands, groups: Groups, ties: str, negative: bool, thread_pool: ThreadPool
     ) -> None:
         super().__init__(groups, ties, negative)
-        self._bands, self._thread_pool, self._weights = bands, thread_pool, groups.positive_weights
+        self._bands, self._thread_pool = bands, thread_pool
         count, pairs = groups.count, len(bands.numbers)
         self._used = np.arange(len(bands.sizes)) + np.repeat(np.arange(count), np.diff(bands.edges))
         self._border_edges = bands.edges + np.arange(count + 1)
@@ -60,12 +59,13 @@ class BandedOrdinal(MonotoneCone):
         else:  # blocks of whole groups share no band
             self._tables = np.zeros(blocks, int)
             self._edges = np.arange(blocks + 1) * count // blocks * (pairs // count)
+        self._weigh()
 
-    @cached_property
-    def _masses(self) -> Array:
-        if self._weights is None:
-            return self._bands.sizes.astype(float)
-        return self._totals(self._weights, None)
+    def _weigh(self) -> None:
+        self._weights = self._groups.positive_weights
+        self._masses = self._bands.sizes.astype(float)
+        if self._weights is not None:
+            self._masses = self._totals(self._weights, None)
 
     def fit(self, distances: Array, warm_start: Any) -> tuple[Array, Any]:
         if self.ties == "primary":

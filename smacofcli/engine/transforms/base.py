@@ -1,5 +1,6 @@
 """What a transformation is: a rule that finds the best admissible disparities for distances."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
@@ -12,6 +13,7 @@ class Scaling(NamedTuple):
     factor: float = 1.0  # the loss is factor·stress + offset
     offset: float = 0.0
     warm_start: Any = None  # lets the next fit begin where this one ended
+    scatter: float = 0.0  # stress that is hidden where a pair has the mean of several disparities
 
 
 class Measure(Protocol):
@@ -47,6 +49,14 @@ class Transform:
     @cached_property
     def _rounded(self) -> Scaling:
         return Scaling(Disparities(in_single_precision(self.initial.disparities.lower)))
+
+    def reweighted(self, weights: Array) -> "Transform":
+        """The same under other weights, which are zero for the same pairs."""
+        return self
+
+    def scatter(self, measure: Callable[[], Array], disparities: Disparities) -> Array | None:
+        """Each pair's part of twice `Scaling.scatter`, given a function for the distances."""
+        return None
 
     def statistics(self, scaling: Scaling, stress1: float) -> dict[str, Any]:
         """What it adds to the summary."""

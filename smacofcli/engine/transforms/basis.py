@@ -1,6 +1,7 @@
 """Transformations that are non-negative sums of rising functions: ratio, interval and spline."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -45,22 +46,30 @@ class BasisCone:
     def __init__(
         self, data: Array, groups: Groups, basis_for: Callable[[Array], Basis], free_level: bool
     ) -> None:
-        self._groups, self._free_level, self._data = groups, free_level, data
-        weights = np.ones_like(data) if groups.weights is None else groups.weights
-        self._counted = weights > 0
+        self._free_level, self._data = free_level, data
+        self._counted = np.ones(data.shape, bool) if groups.weights is None else groups.weights > 0
         self._bases = [basis_for(row[kept]) for row, kept in zip(data, self._counted, strict=True)]
         rows = [basis(row) for basis, row in zip(self._bases, np.nan_to_num(data), strict=True)]
         self._terms = np.zeros((len(data), max(map(len, rows)), data.shape[1]))
         for terms, row in zip(self._terms, rows, strict=True):
             terms[: len(row)] = row
-        heavy = self._terms * weights[:, None]
+        self._identity = np.eye(self._terms.shape[1])
+        self._bounded = np.arange(self._terms.shape[1]) >= free_level
+        self._weigh(groups)
+
+    def reweighted(self, groups: Groups) -> "BasisCone":
+        other = copy(self)
+        other._weigh(groups)
+        return other
+
+    def _weigh(self, groups: Groups) -> None:
+        self._groups = groups
+        heavy = self._terms if groups.weights is None else self._terms * groups.weights[:, None]
         self._sums = heavy.sum(axis=2)
         gram = heavy @ self._terms.transpose(0, 2, 1)
         # A trace of ridge settles terms that a few distinct values cannot tell apart.
         ridge = 1e-14 * np.trace(gram, axis1=1, axis2=2) + TINY
-        self._identity = np.eye(gram.shape[1])
         self._gram = gram + ridge[:, None, None] * self._identity
-        self._bounded = np.arange(gram.shape[1]) >= free_level
 
     def regress(self, distances: Array, warm_start: Any) -> Regression:
         products = (self._terms @ weighted(distances, self._groups.weights)[..., None])[..., 0]

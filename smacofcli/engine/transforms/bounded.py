@@ -1,6 +1,7 @@
 """AC2 to AC4: an additive constant, bounds, or both (De Leeuw 2024, section 3)."""
 
 import math
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -48,6 +49,11 @@ class Bounded(Transform):
     @cached_property
     def rule(self) -> Disparities | None:
         return None if self._constant else Disparities(self._lower, self._upper)
+
+    def reweighted(self, weights: Array) -> Transform:
+        other = copy(self)
+        other._total_weight = float(weights.sum())
+        return other
 
     def fit(self, measure: Measure, warm_start: Any) -> Scaling:
         """Minimise the stress over c, in which it is convex and piecewise quadratic.

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
 from ..arrays import Array
+from .groups import Groups
 
 
 class Regression(NamedTuple):
@@ -18,6 +19,10 @@ class Regression(NamedTuple):
 class Cone(Protocol):
     def regress(self, distances: Array, warm_start: Any) -> Regression:
         """It may overwrite the distances."""
+        ...
+
+    def reweighted(self, groups: Groups) -> "Cone":
+        """The same functions, fitted under the weights of these groups."""
         ...
 
     def curve(self, group: int, disparities: Array) -> tuple[Array, Array]:

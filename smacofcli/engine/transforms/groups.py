@@ -14,10 +14,14 @@ class Groups:
     """Shows a packed vector as a table with one group to a row, and sums along the rows."""
 
     def __init__(self, pairs: Pairs, weights: Array | None, conditional: bool) -> None:
+        self._pairs, self._conditional = pairs, conditional
         self._by_row = conditional and pairs.rows > 0
         self.count = (pairs.rows or pairs.sources) if conditional else 1
         self._length = pairs.count // self.count
         self.weights = None if weights is None else self.table(weights)
+
+    def reweighted(self, weights: Array) -> "Groups":
+        return Groups(self._pairs, weights, self._conditional)
 
     def table(self, packed: Array) -> Array:
         if self._by_row:

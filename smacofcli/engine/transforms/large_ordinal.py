@@ -38,7 +38,7 @@ def large_ordinal(
         order = _order(data, bins, thread_pool)
         cone = SortedOrdinal(data, order, opens.ravel(), groups, ties, negative, thread_pool)
     if bins and (ties == "secondary" or ((bins.sizes / data.size) ** 2).sum() < _HEAVY_TIES):
-        cone.approximate = BandedOrdinal(bins, groups, "secondary", negative, thread_pool).rounded
+        cone.bins = BandedOrdinal(bins, groups, "secondary", negative, thread_pool)
     return cone
 
 

@@ -1,5 +1,6 @@
 """Free transformations: a regression, rescaled so that the map cannot shrink to a point."""
 
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -27,8 +28,20 @@ class Normalised(Transform):
         self, cone: Cone, groups: Groups, start: Array, variance: bool, pooled: bool
     ) -> None:
         super().__init__(Disparities(groups.packed(start)))
-        self.cone, self.groups, self.variance, self._pooled = cone, groups, variance, pooled
-        self._shape = start - groups.mean(start) if variance else start
+        self.cone, self.variance, self._pooled = cone, variance, pooled
+        self._start = start
+        self._weigh(groups)
+
+    def reweighted(self, weights: Array) -> Transform:
+        other, groups = copy(self), self.groups.reweighted(weights)
+        other.cone = self.cone.reweighted(groups)
+        other._weigh(groups)
+        return other
+
+    def _weigh(self, groups: Groups) -> None:
+        """Set all that depends on the weights."""
+        self.groups = groups
+        self._shape = self._start - groups.mean(self._start) if self.variance else self._start
         self.squares = self._squares(self._shape)
 
     def fit(self, measure: Measure, warm_start: Any) -> Scaling:
@@ -56,14 +69,10 @@ class Normalised(Transform):
         Every approach to ties admits those, so the exact regression can only lower the loss.
         """
         # A subclass has a rule of its own, which the bins know nothing of.
-        binned = (
-            type(self) is Normalised
-            and isinstance(self.cone, MonotoneCone)
-            and self.cone.approximate
-        )
-        if not binned or self.variance:
+        bins = self.cone.bins if isinstance(self.cone, MonotoneCone) else None
+        if bins is None or self.variance or type(self) is not Normalised:
             return self.fit(measure, warm_start)
-        values = binned(measure.distances(), self.squares.item())
+        values = bins.rounded(measure.distances(), self.squares.item())
         return Scaling(Disparities(values), warm_start=warm_start)
 
     def curves(self, scaling: Scaling) -> list[tuple[Array, Array]]:

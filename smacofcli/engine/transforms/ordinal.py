@@ -1,8 +1,8 @@
 """Weighted monotone regression, with the three approaches to ties (De Leeuw 1977)."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from typing import Any
+from copy import copy
+from typing import Any, Protocol, Self
 
 import numpy as np
 
@@ -13,12 +13,30 @@ from .groups import Groups
 _MOST_CORNERS = 2000
 
 
+class Bins(Protocol):
+    def rounded(self, distances: Array, squares: float) -> Array:
+        """Faster than the regression: nearly the best disparities of a given Σ w disparity²."""
+        ...
+
+    def reweighted(self, groups: Groups) -> "Bins": ...
+
+
 class MonotoneCone(ABC):
-    # Faster than the regression: nearly the best disparities of a given Σ w disparity².
-    approximate: Callable[[Array, float], Array] | None = None
+    bins: Bins | None = None
 
     def __init__(self, groups: Groups, ties: str, negative: bool) -> None:
         self._groups, self.ties, self._negative = groups, ties, negative
+
+    def reweighted(self, groups: Groups) -> Self:
+        """It shares the order of the data, which costs more than a regression."""
+        other = copy(self)
+        other._groups, other.bins = groups, self.bins and self.bins.reweighted(groups)
+        other._weigh()
+        return other
+
+    @abstractmethod
+    def _weigh(self) -> None:
+        """Set all that depends on the weights."""
 
     @abstractmethod
     def fit(self, distances: Array, warm_start: Any) -> tuple[Array, Any]:
@@ -56,10 +74,13 @@ class Ordinal(MonotoneCone):
         opens[::length] = True
         self.starts = np.flatnonzero(opens)  # of the blocks of tied values
         self.sizes = np.diff(self.starts, append=data.size)
-        self.weights = None
+        self._weigh()
+
+    def _weigh(self) -> None:
+        self.weights: Array | None = None
         self.masses = self.sizes.astype(float)
-        if groups.positive_weights is not None:
-            self.weights = groups.positive_weights[self.order]
+        if self._groups.positive_weights is not None:
+            self.weights = self._groups.positive_weights[self.order]
             self.masses = np.add.reduceat(self.weights, self.starts)
 
     def fit(self, distances: Array, warm_start: Any) -> tuple[Array, Any]:

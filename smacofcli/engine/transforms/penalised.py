@@ -48,9 +48,14 @@ class Penalised(Normalised):
     def __init__(
         self, cone: Cone, groups: Groups, reference: Reference, strength: float, omega: float
     ) -> None:
-        start, shape, self._anchor, self._reference = reference
-        super().__init__(cone, groups, start, variance=False, pooled=True)
-        self._power, self._total = 1 / strength, float(self.squares.sum())
+        self._reference, self._anchor = reference, reference.anchor
+        self._power, self._omega = 1 / strength, omega
+        super().__init__(cone, groups, reference.start, variance=False, pooled=True)
+
+    def _weigh(self, groups: Groups) -> None:
+        super()._weigh(groups)
+        start, shape, omega = self._reference.start, self._reference.shape, self._omega
+        self._total = float(self.squares.sum())
         self._shares = self._total * groups.total_weight / groups.total_weight.sum()
         mean, deviation = self._moments(shape)
         varied = deviation > 1e-9 * np.abs(mean)  # a row of ties has nothing to protect
@@ -81,7 +86,7 @@ class Penalised(Normalised):
         return self._scaling(values, WarmStart(regression.warm_start, heights, values))
 
     def statistics(self, scaling: Scaling, stress1: float) -> dict[str, Any]:
-        return {"reference": self._reference}
+        return {"reference": self._reference.kind}
 
     def _scaling(self, table: Array, warm_start: WarmStart | None) -> Scaling:
         factor = self._penalty(table) ** self._power

@@ -31,10 +31,13 @@ class Prefscal(Penalised):
         sizes = squares / groups.total_weight
         start = start * np.sqrt(squares.sum() / groups.total_weight.sum() / (sizes + TINY))
         super().__init__(cone, groups, Reference(start, start, 0.0), strength, omega)
+
+    def _weigh(self, groups: Groups) -> None:
+        super()._weigh(groups)
         self._shares = np.full_like(self._shares, self._total / groups.count)
         # A row of ties would begin at an infinite penalty, and has no order to protect.
-        self._penalty_weight = omega * (self._penalty_weight > 0)
-        self.initial = self._scaling(start, None)
+        self._penalty_weight = self._omega * (self._penalty_weight > 0)
+        self.initial = self._scaling(self._reference.start, None)
 
     def statistics(self, scaling: Scaling, stress1: float) -> dict[str, float]:
         return {"pstress": (stress1**2 * scaling.factor) ** (0.5 / self._power)}

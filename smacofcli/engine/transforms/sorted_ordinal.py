@@ -43,11 +43,15 @@ class SortedOrdinal(MonotoneCone):
     ) -> None:
         """`order` sorts each group's data, and `opens` marks where a new value then begins."""
         super().__init__(groups, ties, negative)
-        self._data, self._thread_pool, self._weights = data, thread_pool, groups.positive_weights
+        self._data, self._thread_pool = data, thread_pool
         self._group_edges = np.arange(groups.count + 1) * data.shape[1]
         self._order, self._cuts = order, _cuts(opens)
         self._lock = Lock()  # a regression reorders the ties, and starts may run side by side
         self._pieces = [self._piece(opens, *span) for span in pairwise(self._cuts.tolist())]
+        self._weigh()
+
+    def _weigh(self) -> None:
+        self._weights = self._groups.positive_weights
 
     def fit(self, distances: Array, warm_start: Any) -> tuple[Array, Any]:
         with self._lock:
