@@ -40,7 +40,9 @@ def table_matrices(table: Table, hints: Hints) -> list[Matrix]:
         return matrices
     if columns == rows + 1 > 2 and not hints.stacked:  # the labels may be numbers
         return grid_matrices(_grid(table, hints), headed)
-    return block_matrices(named.values, table.origin, named.row_labels, named.column_names, hints)
+    return block_matrices(
+        named.values, table.origin, named.row_labels, named.column_names, hints, named.censored
+    )
 
 
 def table_rectangle(table: Table, hints: Hints) -> Table | None:
@@ -86,4 +88,6 @@ def _grid(table: Table, hints: Hints) -> Grid:
     cells = np.concatenate([notation.numbers(names), values.ravel()])
     lines = np.arange(len(values) + 1) if table.lines is None else np.r_[0, table.lines]
     grid = Grid.typed(table.origin, cells, np.full(len(lines), len(names)), text, lines, notation)
+    if table.censored is not None:
+        grid = replace(grid, censored=np.pad(table.censored, ((1, 0), (int(labelled), 0))).ravel())
     return replace(grid, reading=table.reading)[grid.lengths > 0]

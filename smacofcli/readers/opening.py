@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from .formats import format_of, h5ad, mothur, qiime_metadata, workbook
+from .formats import format_of, h5ad, matlab, mothur, qiime_metadata, workbook
 from .formats.file import Content, DataFile
 from .grid import Grid
 from .hints import Hints
@@ -32,7 +32,7 @@ def _one_layer(file: DataFile, hints: Hints) -> Content | DataFile:
     found = known.read(file, hints) if known else None
     if isinstance(found, DataFile):
         return found
-    if hints.sheet is not None and known not in (workbook, h5ad):
+    if hints.sheet is not None and known not in (workbook, h5ad, matlab):
         raise file.refuse("this is no workbook, so it has no sheets. Remove the key sheet.")
     if hints.cutoff is not None and known is not mothur:
         raise file.refuse("this is no mothur shared file. Remove the key cutoff.")

@@ -15,6 +15,7 @@ from .formats import plink
 from .grid import Grid
 from .hints import Hints
 from .layouts.matrices import grid_matrices
+from .layouts.napping import napping_matrices
 from .matrix import Matrix
 from .opening import open_data
 from .reading import Reading
@@ -79,6 +80,8 @@ def read_rectangle(
 @np.errstate(all="ignore")  # infinite cells are refused later, by name
 def read_matrices(source: Any, hints: Hints = _NO_HINTS, name: str = "the matrix") -> list[Matrix]:
     """One matrix, or with `hints.stacked` one for each source in the file."""
+    if hints.layout == "napping":
+        return napping_matrices(read_table(source, _as_positions(hints), name=name))
     if not isinstance(source, Path):
         if _is_long_series(source) and hints.layout == "auto":
             hints = replace(hints, layout="pairs")
@@ -90,6 +93,13 @@ def read_matrices(source: Any, hints: Hints = _NO_HINTS, name: str = "the matrix
         hints = replace(hints, objects=len(labels), counted_by="the .id file beside it lists")
     matrices = _matrices(open_data(source, hints, matrix=True), shown_path(source), hints)
     return [plink.described(matrix, source, labels) for matrix in matrices]
+
+
+def _as_positions(hints: Hints) -> Hints:
+    """Every column of numbers is a coordinate, unless the keys say otherwise."""
+    return replace(
+        hints, features=True, include=hints.include or ("*",), transpose=False, censored=False
+    )
 
 
 def _opened(source: Any, hints: Hints, name: str, pairs: bool) -> tuple[Any, str]:

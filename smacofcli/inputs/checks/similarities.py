@@ -19,6 +19,9 @@ from ..inputs import Inputs
 
 _SIGNIFICANT = 2.0  # standard errors; benchmarks/similarities.py counts the false alarms
 _LARGE = 0.08  # the mean product; points in a plane give about 0.5
+_SURVEYED = 0.6  # of the pairs, at most, in a survey
+_ROUNDING = 0.01  # by which a measured side may exceed the other two
+_TRIANGULATED = 3  # neighbours in common, at most, where triangles tile a plane
 _SAMPLE = 120  # objects; their triangles leave no doubt about the direction of the values
 _SOURCES = 100
 SIMILARITY_REMEDY = (
@@ -48,7 +51,7 @@ def is_reversed(square: Array) -> bool:
     observed = ~np.isnan(square) & ~np.eye(len(square), dtype=bool)
     links = observed.astype(float)
     triangles = np.sum(links @ links * links) / 6
-    if not triangles:
+    if not triangles or _is_survey(square, observed):
         return False
     ranks = np.zeros(square.shape)
     ranks[observed] = mean_ranks(square[observed]) - (observed.sum() + 1) / 2
@@ -66,6 +69,28 @@ def is_reversed(square: Array) -> bool:
         (raw + centred) / 2 > max(_SIGNIFICANT * error, _LARGE * triangles)
         and min(raw, centred) > 1.5 * error
     )
+
+
+def _is_survey(square: Array, observed: Array) -> bool:
+    """Whether these are distances of which only the short ones were measured.
+
+    A grid's triangles then have two short sides and a long one. But they keep the triangle
+    inequality, and a longer pair has fewer neighbours in common, where a more similar one has more.
+    """
+    if observed.sum() > _SURVEYED * len(square) * (len(square) - 1):
+        return False
+    lengths = np.where(observed, square, np.inf)
+    detours = np.array([(row[:, None] + lengths).min(axis=0) for row in lengths])
+    if (detours[observed] < (1 - _ROUNDING) * square[observed]).any():
+        return False
+    common = observed.astype(float) @ observed
+    inner = observed & (common > 1)  # a pair at the edge has few, however short it is
+    if common[observed].max() <= _TRIANGULATED:
+        return True
+    if not (np.ptp(common[inner]) and np.ptp(square[inner])):
+        return False
+    correlation = np.corrcoef(mean_ranks(square[inner]), common[inner])[0, 1]
+    return bool(correlation < -_SIGNIFICANT / np.sqrt(inner.sum() / 2))
 
 
 def _triangle_products(values: Array, count: float) -> float:

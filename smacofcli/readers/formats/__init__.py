@@ -7,6 +7,7 @@ from ..hints import Hints
 from . import (
     biom,
     h5ad,
+    matlab,
     matrix_market,
     mega,
     mothur,
@@ -38,6 +39,7 @@ class Format(Protocol):
 FORMATS: tuple[Format, ...] = (
     biom,
     h5ad,
+    matlab,
     matrix_market,
     mega,
     mothur,

@@ -4,14 +4,21 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...engine.arrays import Array
 from ..hints import Hints
 from ..matrix import Matrix
 from .file import DataFile
-from .taxon_distances import cut_rows, require_triangle, row_columns, taxon_matrix, without_comments
+from .taxon_distances import (
+    cut_rows,
+    joined_by_position,
+    require_triangle,
+    row_columns,
+    taxon_matrix,
+    without_comments,
+)
 
 NAME = "NEXUS"
 _QUOTED = r"'(?:[^'\n]|'')*'"
+_NO = ("no", "false")
 Block = dict[str, str]  # each command's text, by its name in lower case
 
 
@@ -21,20 +28,46 @@ def sniff(file: DataFile) -> bool:
 
 def read(file: DataFile, hints: Hints) -> list[Matrix]:
     text = without_comments(file.text(hints.encoding).lstrip()[6:], file.origin, quotes=True)
-    taxa: list[str] = []
-    matrices = []
+    taxa: dict[str, list[str]] = {}  # of each block that has some, by its title; the latest last
+    undecided, matrices = 0, []
     for name, block in _blocks(text):
-        taxa = _words(block["taxlabels"]) if "taxlabels" in block else taxa
+        title = " ".join(_words(block.get("title", "")))
+        if "taxlabels" in block:
+            taxa.pop(_title_key(title), None)
+            taxa[_title_key(title)] = _words(block["taxlabels"])
+            undecided = undecided + 1 if name == "taxa" else 0
         if name == "distances" and "matrix" in block:
-            matrix = _matrix(block, taxa, file, hints)
-            title = " ".join(_words(block.get("title", "")))
+            matrix = _matrix(block, _linked_taxa(block, taxa, undecided > 1, file), file, hints)
             matrices.append(replace(matrix, name=title).read_as(format=NAME))
+            undecided = 0
     if not matrices:
         raise file.refuse(
             "this NEXUS file has no complete DISTANCES block. Check that it is whole; if it holds "
             "sequences or trees, compute their distances first."
         )
     return matrices
+
+
+def _title_key(title: str) -> str:
+    return title.replace("_", " ").casefold()
+
+
+def _linked_taxa(
+    block: Block, taxa: dict[str, list[str]], several: bool, file: DataFile
+) -> list[str]:
+    """Those that LINK names, or else the latest. `several` blocks stand just before this one."""
+    link = re.search(rf"""(?i)\btaxa\s*=\s*({_QUOTED}|"[^"]*"|\S+)""", block.get("link", ""))
+    if link and "taxlabels" not in block:
+        title = _words(link[1])[0]
+        if _title_key(title) not in taxa:
+            raise file.refuse(f"LINK names the taxa {title}, but no TAXA block has that TITLE.")
+        return taxa[_title_key(title)]
+    if several and _settings(block.get("format", "")).get("labels", "").lower() in _NO:
+        raise file.refuse(
+            "there are several TAXA blocks, and the distances have no labels. Say whose they are: "
+            "add LINK TAXA = and the block's TITLE to the DISTANCES block."
+        )
+    return next(reversed(taxa.values()), [])
 
 
 def _blocks(text: str) -> Iterator[tuple[str, Block]]:
@@ -64,8 +97,9 @@ def _words(text: str) -> list[str]:
 
 def _settings(text: str) -> dict[str, str]:
     """NOLABELS, NO LABELS and LABELS=NO are all met with, and all become labels: no."""
-    text = re.sub(r"(?i)\bno\s*(labels|diagonal|interleave)\b", r"\1=no", text)
-    found = re.findall(r"(\w+)(?:\s*=\s*(\S+))?", text)
+    text = re.sub(r"\s*=\s*", "=", text)  # in `labels=no diagonal`, the diagonal is there
+    text = re.sub(r"(?i)(?<![=\w])no\s*(labels|diagonal|interleave)\b", r"\1=no", text)
+    found = re.findall(r"(\w+)(?:=(\S+))?", text)
     return {key.lower(): value.strip("'\"") or "yes" for key, value in found}
 
 
@@ -74,7 +108,7 @@ def _matrix(block: Block, taxa: list[str], file: DataFile, hints: Hints) -> Matr
     given = defaults | _settings(f"{block.get('dimensions', '')} {block.get('format', '')}")
     triangle = given["triangle"].lower()
     diagonal, labelled, interleaved = (
-        given[key].lower() not in ("no", "false") for key in ("diagonal", "labels", "interleave")
+        given[key].lower() not in _NO for key in ("diagonal", "labels", "interleave")
     )
     lines = [words for line in block["matrix"].split("\n") if (words := _words(line))]
     count = given.get("ntax", str(len(taxa) or len({line[0] for line in lines}) * labelled))
@@ -95,7 +129,7 @@ def _matrix(block: Block, taxa: list[str], file: DataFile, hints: Hints) -> Matr
     elif triangle == "both" and not diagonal:
         raise file.refuse("an interleaved square needs its labels or its diagonal. Add either.")
     else:
-        rows = _joined_by_position(lines, columns, triangle)
+        rows = joined_by_position(lines, columns, triangle)
     labels = _labels([row[0] for row in rows], taxa) if labelled else taxa[: len(rows)]
     if len(labels or rows) != len(columns):
         raise file.refuse(f"the matrix has {len(labels)} taxa, but NTAX is {count}. Correct it.")
@@ -117,23 +151,3 @@ def _joined_by_label(lines: list[list[str]]) -> list[Sequence[str]]:
     for label, *cells in lines:
         rows.setdefault(label, [label]).extend(cells)
     return list(rows.values())
-
-
-def _joined_by_position(
-    lines: list[list[str]], columns: list[Array], triangle: str
-) -> list[Sequence[str]]:
-    """Each section holds some columns, with a line for every row that has a value in them."""
-    rows: list[list[str]] = [[] for _ in columns]
-    waiting = lines[::-1]
-    while waiting:
-        # In an upper triangle the first row shows how far the section reaches.
-        reach = len(rows[0]) + len(waiting[-1])
-        last = columns[0][:reach][-1] if triangle == "upper" else len(rows)
-        section = [
-            row
-            for row, own in zip(rows, columns, strict=True)
-            if len(row) < len(own) and own[len(row)] <= last
-        ]
-        for row in (section or rows[-1:])[: len(waiting)]:
-            row.extend(waiting.pop())
-    return list(rows)

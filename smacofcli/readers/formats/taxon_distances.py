@@ -11,7 +11,7 @@ from ...errors import InputError
 from ..hints import Hints
 from ..limits import require_memory
 from ..matrix import Matrix, from_square
-from ..text.numbers import Notation, is_word
+from ..text.numbers import Notation, censored_cells, is_word
 
 
 def without_comments(text: str, origin: str, quotes: bool) -> str:
@@ -61,9 +61,11 @@ def taxon_matrix(
     hints = replace(hints, missing=(*hints.missing, *missing))
     commas = hints.decimal == "comma" or any("," in cell for row in rows[:9] for cell in row)
     notation = Notation("," if commas else ".", hints.missing_words)
-    square = np.full((len(labels),) * 2, np.nan)
+    square, censored = np.full((len(labels),) * 2, np.nan), None
     for row, (label, cells, own) in enumerate(zip(labels, rows, columns, strict=True)):
-        values = notation.numbers(list(cells))
+        values, sides = notation.numbers(list(cells)), None
+        if hints.censored:
+            values, sides = censored_cells(values, cells.__getitem__, notation)
         if is_word(values).any():
             raise InputError(
                 f"{origin}, row {label}: {cells[int(np.argmax(is_word(values)))][:40]!r} is not a "
@@ -75,7 +77,10 @@ def taxon_matrix(
                 f"diagonal that the file announces need {len(own)}. Correct one or the other."
             )
         square[row, own] = hints.with_gaps(values)
-    matrix = from_square(square, origin, labels)
+        if sides is not None:
+            censored = np.zeros(square.shape) if censored is None else censored
+            censored[row, own] = sides
+    matrix = from_square(square, origin, labels, censored)
     return replace(matrix, diagonal=None) if np.isnan(square.diagonal()).all() else matrix
 
 
@@ -107,3 +112,23 @@ def require_triangle(announced: str, lengths: list[int], origin: str) -> None:
             f"{origin}: the lines form the {shown} triangle, but the file's format statement "
             f"says {announced}. Correct the statement."
         )
+
+
+def joined_by_position(
+    lines: list[list[str]], columns: list[Array], triangle: str
+) -> list[Sequence[str]]:
+    """Each section holds some columns, with a line for every row that has a value in them."""
+    rows: list[list[str]] = [[] for _ in columns]
+    waiting = lines[::-1]
+    while waiting:
+        # In an upper triangle the first row shows how far the section reaches.
+        reach = len(rows[0]) + len(waiting[-1])
+        last = columns[0][:reach][-1] if triangle == "upper" else len(rows)
+        section = [
+            row
+            for row, own in zip(rows, columns, strict=True)
+            if len(row) < len(own) and own[len(row)] <= last
+        ]
+        for row in (section or rows[-1:])[: len(waiting)]:
+            row.extend(waiting.pop())
+    return list(rows)

@@ -22,6 +22,7 @@ MISSING_WORDS = frozenset(
     {"na", "nan", "n/a", "#n/a", "<na>", "null", "none", ".", "?", "-", "--", "---", "–", "—"}
 )
 _CENSORED = re.compile(r"([<≤>≥])=? ?([^<≤>≥]+)")
+_TWO_LETTERS = re.compile("[A-Za-z][^A-Za-z]*[A-Za-z]")  # as in a hash; a number has one at most
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{group}' ’\xa0\u202f]\d{{3}})+(?:[{mark}]\d*)?")
@@ -59,7 +60,7 @@ class Notation:
             return EMPTY
         if cell.lower() in MISSING_WORDS or cell in self.missing:
             return np.nan
-        if cell[0].isalpha():
+        if cell[0].isalpha() or _TWO_LETTERS.search(cell):
             return WORD
         if not cell.isascii() and (narrow := cell.translate(_FULL_WIDTH)) != cell:
             return self.number(narrow)

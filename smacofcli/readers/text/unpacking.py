@@ -29,7 +29,6 @@ _FOREIGN = {
     (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): "a Python pickle, which could run code",
     (b"RDX2\n", b"RDX3\n", b"X\n\0\0"): "one of R's own data files",
     (b"$FL2", b"$FL3"): "an SPSS system file",
-    (b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT"): "a MATLAB file",
     (b"ARROW1\0",): "an Arrow or Feather file",
     (b"%PDF-",): "a PDF document",
     (b"{\\rtf",): "a rich-text document",
