@@ -1,10 +1,12 @@
-"""Writes the synthetic data of the examples with fixed points, a circle, open bounds and drift."""
+"""Writes the synthetic data of the examples, but for the meadows."""
 
 import csv
+import io
 from pathlib import Path
 
 import numpy as np
-from scipy.spatial.distance import cdist
+from scipy.io import savemat
+from scipy.spatial.distance import cdist, pdist, squareform
 
 DATA = Path(__file__).parent.parent / "data"
 HUES = ["red", "orange", "yellow", "lime", "green", "cyan", "blue", "violet"]
@@ -61,6 +63,37 @@ def flights(random: np.random.Generator) -> None:
     write("flights.csv", ["from", *labels], labels, minutes.round().astype(int).tolist())
 
 
+def napping(random: np.random.Generator) -> None:
+    """Centimetres on a 60 × 40 sheet. Each taster stretches one map, turns it, and errs a little."""
+    teas, sheets = random.uniform(-1, 1, (10, 2)), []
+    for angle in random.uniform(0, 2 * np.pi, 12):
+        turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+        own = teas * random.uniform(5, 14, 2) @ turn
+        sheets.append(own + random.normal([30, 20], 1.0, own.shape))
+    header = [f"{axis}{taster}" for taster in range(1, 13) for axis in "XY"]
+    write("teas.csv", ["tea", *header], named("tea", 10), np.hstack(sheets).round(1).tolist())
+
+
+def liking(random: np.random.Generator) -> None:
+    """Scores up to 10, which fall with a juice's distance from a consumer's ideal."""
+    juices, ideals = random.uniform(-1, 1, (9, 2)), random.uniform(-1, 1, (40, 2))
+    scores = 10 - 3.5 * cdist(juices, ideals) * random.normal(1, 0.05, (9, 40))
+    write("juices.csv", ["juice", *named("c", 40)], named("juice", 9), scores.round(1).tolist())
+
+
+def rdms(random: np.random.Generator) -> None:
+    """Representational dissimilarities as MATLAB holds them: conditions × conditions × subjects."""
+    kinds = np.repeat([[0, 0], [1, 0], [0, 2], [1, 2]], 3, axis=0)
+    points = kinds + random.normal(0, 0.2, kinds.shape)
+    own = (pdist(points * random.uniform(0.5, 1.5, 2)) for _ in range(6))
+    stack = [squareform(each * random.normal(1, 0.05, len(each))) for each in own]
+    labels = [label for kind in ("face", "body", "tool", "house") for label in named(kind, 3)]
+    file = io.BytesIO()
+    savemat(file, {"rdms": np.dstack(stack).round(3), "conditions": np.array(labels, object)})
+    undated = b"MATLAB 5.0 MAT-file".ljust(116)
+    (DATA / "rdms.mat").write_bytes(undated + file.getvalue()[len(undated) :])
+
+
 if __name__ == "__main__":
-    for seed, make in enumerate((sensors, hues, titres, flights)):
+    for seed, make in enumerate((sensors, hues, titres, flights, napping, liking, rdms)):
         make(np.random.default_rng(seed))

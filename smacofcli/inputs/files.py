@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ..parameters import Parameters
 from ..parameters.resolve import DEFAULT_FILES
 from ..readers import Hints
+from .pins import pinned_hints
 
 _PACKED = ("classical", "indiff", "unfolding")  # models that hold every pair, observed or not
 _TAKE_TEXT = ("gower", "hamming")
@@ -66,12 +67,13 @@ def require_files(keys: Parameters) -> None:
 
 
 def delta_hints(keys: Parameters) -> Hints:
+    missing = () if keys.missing is None else (keys.missing,)
     return Hints(
         encoding=keys.encoding,
         sheet=keys.sheet,
         separator=keys.separator,
         decimal=keys.decimal,
-        missing=() if keys.missing is None else (keys.missing,),
+        missing=(*missing, "*") if keys.similarity == "titre" else missing,
         blank=keys.blank,
         blank_given="blank" in keys.places,
         label_column=keys.labelcolumn,
@@ -96,8 +98,9 @@ def delta_file(keys: Parameters) -> InputFile:
         sparse=keys.blank is None and (keys.paths or keys.model not in _PACKED),
         edges=keys.paths,
         features=keys.features or keys.model == "unfolding",
+        censored=not keys.features,
     )
-    return InputFile("delta", keys.delta, hints)
+    return InputFile("delta", keys.delta, pinned_hints(hints, keys.pins) if keys.pinned else hints)
 
 
 def object_table(keys: Parameters, key: str) -> InputFile:
@@ -112,6 +115,7 @@ def pair_files(keys: Parameters) -> list[InputFile]:
         decimal=keys.decimal,
         missing=delta_hints(keys).missing_words,
         layout=keys.layout if keys.layout in ("lower", "condensed") else "auto",
+        transpose=keys.transpose if keys.model == "unfolding" else None,
         counted_by="delta has",
     )
     return [

@@ -1,7 +1,7 @@
 """A job's data. Each step of loading takes one `Inputs` and returns another."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ..engine import Data, FitWarning
 from ..engine.arrays import Array
 from ..engine.dissimilarities import Dissimilarities, Landmarks, OnDemand, Rectangle, Stored
 from ..engine.drift import SkewPart
+from ..parameters.pins import Pins
 from ..readers import Reading
 from .features.table import Features
 from .objects import Objects
@@ -24,11 +25,13 @@ class Inputs:
     # The file, line and objects of a key's value at a flat position, while values have lines.
     place_in_file: Callable[[str, int], str] | None = None
     reading: Reading | None = None  # of delta; None if it is a list of files
+    pins: Pins = field(default_factory=dict)  # that reading, as keys
     sources: tuple[str, ...] = ()  # the names of an indiff's sources
     predictors: tuple[str, ...] = ()  # the names of the columns of `data.external`
     features: Features | None = None  # the table behind `layout features`
     similarity_heading: str = ""  # the file's name for the values, if it is one for similarities
     similarity_extremes: Array | None = None  # (sources, 2), before the conversion
+    column_bases: Array | None = None  # of titres, as log₂
     skew: SkewPart | None = None  # of an asymmetric matrix
     censored: int = 0  # how many values are known only to lie beyond a limit
 

@@ -3,9 +3,11 @@
 Each step reads the keys that concern it, and leaves the data as they are if none is set.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 from ..engine import Observer
+from ..errors import InputError
 from ..parameters import Parameters
 from .checks.connectivity import check_connectivity
 from .checks.memory import check_memory
@@ -21,6 +23,7 @@ from .files import require_files
 from .inputs import Inputs
 from .landmarks import check_landmark_keys, on_landmarks
 from .paths import along_paths, check_path_keys
+from .pins import pins_apply, pins_of
 from .rectangle import load_rectangle
 from .triangles import load_triangles
 
@@ -38,12 +41,7 @@ def load_inputs(
     require_files(keys)
     projection = load_projection(keys, allow_code)
 
-    if keys.model == "unfolding":
-        inputs = load_rectangle(keys)
-    elif keys.features:
-        inputs = load_features(keys, observer, threads)
-    else:
-        inputs = load_triangles(keys)
+    inputs = _read_as_pinned(keys, observer, threads)
     inputs = warn_of_similarities(inputs, keys)  # paths look like distances, whatever made them
     inputs = along_paths(inputs, keys, observer, threads)
     inputs = on_landmarks(inputs, keys)
@@ -59,3 +57,25 @@ def load_inputs(
     inputs = with_external(inputs, keys)
     # The files' lines hold on to their text, which a worker must not be sent.
     return replace(inputs, data=replace(inputs.data, projection=projection), place_in_file=None)
+
+
+def _read(keys: Parameters, observer: Observer, threads: int | None) -> Inputs:
+    if keys.model == "unfolding":
+        inputs = load_rectangle(keys)
+    elif keys.features:
+        inputs = load_features(keys, observer, threads)
+    else:
+        inputs = load_triangles(keys)
+    return replace(inputs, pins=pins_of(inputs.reading, keys))
+
+
+def _read_as_pinned(keys: Parameters, observer: Observer, threads: int | None) -> Inputs:
+    """Keys silence doubts, so pins are used only if the readers no longer agree with them."""
+    if not pins_apply(keys):
+        return _read(keys, observer, threads)
+    with suppress(InputError):
+        inputs = _read(keys, observer, threads)
+        if inputs.pins == keys.pins:
+            return inputs
+    inputs = _read(replace(keys, pinned=True), observer, threads)
+    return replace(inputs, pins=keys.pins).noted("as pinned")

@@ -9,34 +9,39 @@ from ..engine.arrays import Array
 from ..errors import InputError
 from ..parameters import Parameters
 from ..readers import Hints, Matrix, Table
-from ..readers.text.censoring import CensoredCells
 from .inputs import Inputs
 from .symmetry import one_half
 
 _BELOW, _ABOVE = 1, 2  # bits: the dissimilarity may be smaller, or larger, than its value
 
 
-def open_sides(values: Array, censored: CensoredCells, keys: Parameters) -> Array:
-    """Every conversion of similarities reverses their order."""
-    sides = censored.sides(values) * (1 if keys.similarity == "none" else -1)
-    return np.select([sides < 0, sides > 0], [float(_BELOW), float(_ABOVE)], 0.0)
+def open_sides(censored: Array, keys: Parameters) -> Array:
+    """From the readers' mask. Every conversion of similarities reverses their order."""
+    sides = censored if keys.similarity == "none" else -censored
+    return np.select([sides < 0, sides > 0], [_BELOW, _ABOVE], 0).astype(np.uint8)
 
 
-def open_matrix(matrix: Matrix, censored: CensoredCells, keys: Parameters, hints: Hints) -> Matrix:
+def open_matrix(matrix: Matrix, keys: Parameters) -> Matrix:
     """The mean of a pair's two values is open on any side on which one of them is."""
-    matrix = one_half(matrix, hints.half)
-    halves = [half for half in (matrix.lower, matrix.upper) if half is not None]
-    sides = [open_sides(half, censored, keys).astype(np.uint8) for half in halves]
-    return replace(matrix, lower=(sides[0] | sides[-1]).astype(float), upper=None, diagonal=None)
+    bits = np.zeros(len(matrix.lower), np.uint8)
+    if matrix.censored is not None:
+        mask = one_half(matrix.censored, keys.half)
+        for half in (mask.lower, mask.upper):
+            bits |= 0 if half is None else open_sides(half, keys)
+    return replace(matrix, lower=bits.astype(float), upper=None, diagonal=None)
 
 
-def name_classes(table: Table, censored: CensoredCells, hints: Hints) -> bool:
+def name_classes(table: Table, hints: Hints) -> bool:
     """Whether cells such as <18 and >65 are text: in a header, or in columns of their own."""
-    cells = censored.sides(table.values) != 0
-    beside_values = cells & (~cells & ~np.isnan(table.values)).any(axis=0)
+    if table.censored is None:
+        return False
+    cells, values = table.censored != 0, table.values
+    if table.reading.transposed:
+        cells, values = cells.T, values.T
+    beside_values = cells & (~cells & ~np.isnan(values)).any(axis=0)
     headless = table.column_names is None and hints.header is None
-    heading = headless and not cells[1:].any() and (np.diff(table.values[0]) > 0).all()
-    return bool(heading or not beside_values.any())
+    rising = headless and (np.diff(values[0]) >= 0).all()
+    return bool((rising and not cells[1:].any()) or not beside_values.any())
 
 
 def stacked(matrices: Sequence[Matrix], shape: tuple[int, ...]) -> Array:

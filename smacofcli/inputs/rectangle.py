@@ -12,7 +12,6 @@ from ..errors import InputError
 from ..parameters import Parameters
 from ..readers import Table, read_rectangle
 from ..readers.label_matching import Labels
-from ..readers.text.censoring import CensoredCells, allowing_censored_cells
 from .chunks import extremes
 from .conversion import (
     NEGATIVE_WEIGHT,
@@ -25,16 +24,16 @@ from .inputs import Inputs
 from .objects import Objects, labelled_objects, match_warnings, require_count
 from .open_bounds import bounds_of, name_classes, open_sides, with_censoring
 from .selection import chosen_objects
-from .similarity import out_of_range, outside, to_dissimilarities
+from .similarity import column_bases, log_titres, out_of_range, outside, to_dissimilarities
 
 
 def load_rectangle(keys: Parameters) -> Inputs:
     file = delta_file(keys)
-    given = file.value, file.hints, keys.nrows, keys.ncols, file.key
-    with allowing_censored_cells() as censored:
-        table = read_rectangle(*given)
-    if censored and name_classes(table, censored, file.hints):
-        table, censored = read_rectangle(*given), CensoredCells()
+    titres = keys.similarity == "titre"
+    table = read_rectangle(file.value, file.hints, keys.nrows, keys.ncols, file.key)
+    if not titres and name_classes(table, file.hints):
+        as_text = replace(file.hints, censored=False)
+        table = read_rectangle(file.value, as_text, keys.nrows, keys.ncols, file.key)
     _check_counts(table, keys)
     rows, columns = chosen_objects(
         keys,
@@ -45,8 +44,6 @@ def load_rectangle(keys: Parameters) -> Inputs:
     objects = rows.followed_by(columns)
     if objects.left_out:
         table = table.rows(rows.kept).columns(columns.kept.tolist())
-    sides = open_sides(table.values, censored, keys) if censored else None
-    table = replace(table, values=censored.limits(table.values)) if censored else table
     tables = {"delta": table}
     for each in pair_files(keys):
         tables[each.key], doubts = _companion(each, rows, columns)
@@ -64,7 +61,17 @@ def load_rectangle(keys: Parameters) -> Inputs:
         return tables[key].place(*divmod(position, table.shape[1]))
 
     ends = None if keys.similarity == "none" else np.array([extremes(arrays["delta"])])
-    rounded = _convert(arrays, keys, place)
+    if len(wrong := np.flatnonzero(outside(arrays["delta"], keys.similarity))):
+        value = arrays["delta"].flat[wrong[0]]
+        raise out_of_range(place("delta", wrong[0]), value, str(keys.similarity))
+    bases = None
+    if titres:
+        logarithms = log_titres(arrays["delta"], table.censored)
+        bases = column_bases(logarithms, keys.minbasis)
+        arrays["delta"] = bases - logarithms
+    else:
+        arrays["delta"] = to_dissimilarities(arrays["delta"], keys.similarity)
+    rounded = _without_negatives(arrays, keys, place)
     inputs = Inputs(
         Data(Rectangle(**arrays)),
         objects,
@@ -79,8 +86,11 @@ def load_rectangle(keys: Parameters) -> Inputs:
         place,
         table.reading,
         similarity_extremes=ends,
+        column_bases=bases,
     )
-    return inputs if sides is None else with_censoring(inputs, sides, keys)
+    if table.censored is None:
+        return inputs
+    return with_censoring(inputs, open_sides(table.censored, keys), keys)
 
 
 def _check_counts(table: Table, keys: Parameters) -> None:
@@ -107,14 +117,11 @@ def _companion(
     return table.rows(down.rows).columns(across.rows.tolist()), doubts
 
 
-def _convert(
+def _without_negatives(
     arrays: dict[str, Array], keys: Parameters, place: Callable[[str, int], str]
 ) -> list[str]:
-    """Makes dissimilarities of `arrays["delta"]`, and returns any notes on that."""
-    method, negative, notes = keys.similarity, negative_data_fault(keys), []
-    if len(wrong := np.flatnonzero(outside(arrays["delta"], method))):
-        raise out_of_range(place("delta", wrong[0]), arrays["delta"].flat[wrong[0]], str(method))
-    arrays["delta"] = to_dissimilarities(arrays["delta"], method)
+    """Sets rounding errors to zero and refuses the rest. Returns any notes on that."""
+    negative, notes = negative_data_fault(keys), []
     if negative and only_rounding_is_negative(*extremes(arrays["delta"])):
         arrays["delta"], notes = np.maximum(arrays["delta"], 0), [ROUNDING_NOTE]
     for key, fault in (("delta", negative), ("weights", NEGATIVE_WEIGHT)):

@@ -18,6 +18,7 @@ RANGES: dict[str, tuple[float, float]] = {
     ),
     **dict.fromkeys(("confusion", "membership", "probability"), (0, 1)),
     "corr": (-1, 1),
+    "titre": (np.finfo(float).tiny, np.inf),
 }
 _ROUNDING = 1e-6
 
@@ -30,6 +31,12 @@ def outside(values: Array, method: str | float) -> Array:
 
 
 def out_of_range(place: str, value: float, method: str) -> InputError:
+    if method == "titre":
+        return InputError(
+            f"{place}: a titre is positive, not {value:g}. Write one below the first dilution as "
+            "<10, and one that was not measured as *. Titres are given as they were read, not as "
+            "logarithms."
+        )
     least, most = RANGES[method]
     wanted = "that are not negative" if most == np.inf else f"from {least} to {most}"
     return InputError(
@@ -79,6 +86,20 @@ def to_dissimilarities(
         result = formulas[method]()
     result[np.isinf(result)] = np.nan
     return result
+
+
+def log_titres(titres: Array, censored: Array | None) -> Array:
+    """To base 2. As in Racmacs, <10 is one twofold dilution lower, and >1280 one higher."""
+    return np.log2(titres) if censored is None else np.log2(titres) + censored
+
+
+def column_bases(logarithms: Array, least_titre: float | None) -> Array:
+    """The distance of an antigen from a serum is that serum's basis less the log titre.
+
+    Smith and others (2004). The basis is the serum's highest log titre.
+    """
+    highest = np.fmax.reduce(logarithms, axis=0)
+    return np.fmax(highest, np.log2(least_titre)) if least_titre else highest
 
 
 def similarity_extremes(matrix: Matrix) -> tuple[float, float]:

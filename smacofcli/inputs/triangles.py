@@ -17,7 +17,6 @@ from ..readers.limits import require_memory
 from ..readers.list_matrix import ListMatrix, on_pairs
 from ..readers.matrix import pairs_of, rearranged
 from ..readers.reading import some
-from ..readers.text.censoring import allowing_censored_cells
 from . import symmetry
 from .checks.matrix import refuse_cells
 from .conversion import NEGATIVE_WEIGHT, checked_layout, matrix_dissimilarities
@@ -30,15 +29,13 @@ from .selection import chosen_objects
 
 def load_triangles(keys: Parameters) -> Inputs:
     file = delta_file(keys)
-    with allowing_censored_cells() as censored:
-        matrices = _read(file, keys, keys.nsources)
+    matrices = _read(file, keys, keys.nsources)
     owns = [Labels(matrix.objects, matrix.labels) for matrix in matrices]
     objects = objects_of_sources(keys, owns, [matrix.origin for matrix in matrices])
     matrices = [_labelled(matrix, objects) for matrix in matrices]
     sides = []
-    if censored:
-        sides = [_aligned(open_matrix(m, censored, keys, file.hints), objects) for m in matrices]
-        matrices = [matrix.mapped(censored.limits) for matrix in matrices]
+    if any(matrix.censored for matrix in matrices):
+        sides = [_aligned(open_matrix(matrix, keys), objects) for matrix in matrices]
     matrices = [_aligned(checked_layout(matrix, keys), objects) for matrix in matrices]
     converted = [matrix_dissimilarities(matrix, keys, file.hints) for matrix in matrices]
     inputs = packed([matrix for matrix, _ in converted], objects, keys)

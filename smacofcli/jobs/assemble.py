@@ -8,6 +8,7 @@ from ..engine import Shepard, Solution
 from ..engine.arrays import Array
 from ..engine.drift import drift_vectors
 from ..inputs import Inputs
+from ..inputs.pins import pinned_keys
 from ..parameters import Parameters
 from ..results import FORMAT, Result, Table, dimension_columns, text_column
 from ..version import __version__
@@ -20,6 +21,7 @@ def assemble(parameters: Parameters, inputs: Inputs, solution: Solution, seconds
         keys["starts"] = solution.statistics["starts"]  # a later release may choose another default
     if "landmarks" in solution.statistics:
         keys["landmarks"] = solution.statistics["landmarks"]
+    keys |= pinned_keys(inputs.pins, parameters)
     summary = _summary(parameters, inputs, solution, seconds)
     return Result(summary, _tables(inputs, solution), keys)
 

@@ -27,6 +27,8 @@ def placement_files(keys: Parameters, inputs: Inputs, result: Result) -> dict[st
         arrays |= features.distance.to_arrays()
     if keys.similarity in BY_EXTREMES and inputs.similarity_extremes is not None:
         arrays["similarity_extremes"] = inputs.similarity_extremes
+    if inputs.column_bases is not None:
+        arrays["column_bases"] = inputs.column_bases
     if keys.bounds == 2:
         arrays["delta_extremes"] = np.array(extremes(delta))
     if keys.model == "classical":

@@ -47,8 +47,12 @@ class EstimatorKeys(TypedDict, total=False):
     """The number of columns. If given, the data must agree."""
     nsources: int | None
     """The number of sources. If given, the data must agree."""
-    layout: Literal["auto", "lower", "condensed", "square", "pairs", "features", "long"] | None
-    """How the data file is arranged; long is rows of object, feature and value."""
+    layout: (
+        Literal["auto", "lower", "condensed", "square", "pairs", "features", "long", "napping"]
+        | None
+    )
+    """How the data file is arranged; long is rows of object, feature and value; napping is an
+    x and a y for each source."""
     missing: str | float | Iterable[str | float] | None
     """Further codes for a missing value, beside NA, NaN and an empty cell."""
     blank: float | Literal["missing"] | None
@@ -72,10 +76,13 @@ class EstimatorKeys(TypedDict, total=False):
             "transition",
             "membership",
             "probability",
+            "titre",
         ]
         | None
     )
     """Converts similarities s: a number c gives c - s."""
+    minbasis: float | Literal["none"] | None
+    """The least column basis, as a titre such as 1280."""
     distance: (
         Literal[
             "euclidean",
@@ -112,7 +119,7 @@ class EstimatorKeys(TypedDict, total=False):
     """Added to every value before its logarithm is taken."""
     sheet: str | int | None
     """The sheet of a workbook that holds delta; else the first with numbers. In an .h5ad file:
-    X, a layer or an entry of obsm."""
+    X, a layer or an entry of obsm. In a .mat file: the variable."""
     cutoff: str | None
     """The label to read from a mothur shared file that has several."""
     column: str | int | None
@@ -129,7 +136,8 @@ class EstimatorKeys(TypedDict, total=False):
     rownames: Literal["auto"] | int | None
     """Whether the first column of delta names the rows."""
     transpose: Literal["auto"] | int | None
-    """1 takes each column for an object, as in a table of species by samples."""
+    """1 takes each column for an object, as in a table of species by samples; in an unfolding,
+    for a row."""
     separator: (
         Literal["auto", "comma", "semicolon", "tab", "space", "bar", ",", ";", "|", "\t", " "]
         | None
@@ -139,6 +147,9 @@ class EstimatorKeys(TypedDict, total=False):
     """The decimal mark of the data files."""
     encoding: str | None
     """The encoding of data files that have no byte-order mark."""
+    detected: str | float | Iterable[str | float] | None
+    """Written by a fit: the keys that the readers chose for delta, as key=value. They hold for
+    that file alone."""
     metadata: Data | None
     """A table with a row for each object, for where, explain and the figures."""
     where: str | None

@@ -12,6 +12,7 @@ from ..errors import InputError
 from . import rules
 from .entries import Entry, file_entries, name_of
 from .keys import DEFAULTS, KEYS
+from .pins import without_pins
 from .resolved import Parameters, Projection
 from .values import File
 
@@ -44,6 +45,7 @@ def resolve(
     entries: Iterable[Entry], name: str, folder: Path, origin: str, path: Path | None = None
 ) -> Parameters:
     """Later entries beat earlier ones. Default files are looked for in `folder`."""
+    entries, pins = without_pins(entries)
     given = {entry.key: entry for entry in entries}
     keys = DEFAULTS | {"name": name}
     keys |= {key: _parsed(entry) for key, entry in given.items()}
@@ -51,7 +53,8 @@ def resolve(
         if isinstance(KEYS[key].kind, File):
             keys[key] = _located(entry, keys[key], keys["model"] == "indiff")
     rules.imply(keys, given)
-    parameters = Parameters(keys, {key: entry.place for key, entry in given.items()}, origin, path)
+    places = {key: entry.place for key, entry in given.items()}
+    parameters = Parameters(keys, places, origin, path, pins)
     if not can_name_a_folder(parameters.name):
         message = (
             f"the name {keys['name']!r} cannot name a folder. Set name to one without slashes."

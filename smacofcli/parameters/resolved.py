@@ -1,13 +1,14 @@
 """A job's parameters once they are checked and complete."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..engine import Settings
 from ..errors import InputError
 from .keys import CONICS, KEYS, Keys
+from .pins import Pins
 
 
 class Projection(NamedTuple):
@@ -22,6 +23,8 @@ class Parameters(Keys):
     places: Mapping[str, str]  # of the keys that the user gave
     origin: str  # the parameter file or the data file, for messages
     path: Path | None = None  # of the parameter file
+    pins: Pins = field(default_factory=dict)  # how an earlier run read delta
+    pinned: bool = False  # delta is read by its pins
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]

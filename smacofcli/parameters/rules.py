@@ -15,6 +15,8 @@ def imply(values: dict[str, Any], given: Collection[str]) -> None:
         if condition and key not in given:
             values[key] = value
 
+    default("model", "unfolding", keys.similarity == "titre")
+    default("model", "indiff", keys.layout == "napping")
     default("transform", "ordinal", keys.model == "nonmetric")
     default("method", "plain", "kitmax" in given or keys.model == "classical")
     default("method", "plain", keys.prefscal)  # the published algorithm, and its stopping rule
@@ -41,6 +43,7 @@ def check(keys: Parameters) -> None:
     _check_constraints(keys)
     _check_surfaces(keys)
     _check_data(keys)
+    _check_titres_and_napping(keys)
 
 
 def _needs_negative(keys: Keys) -> str:
@@ -230,4 +233,21 @@ def _check_data(keys: Parameters) -> None:
         raise keys.refuse(
             "similarity",
             "a table of features gives distances, not similarities. Remove similarity.",
+        )
+
+
+def _check_titres_and_napping(keys: Parameters) -> None:
+    if keys.similarity == "titre" and keys.model != "unfolding":
+        raise keys.refuse(
+            "model", "titres are a table of antigens by sera. Use model unfolding, or remove model."
+        )
+    if keys.layout == "napping" and keys.model != "indiff":
+        raise keys.refuse(
+            "model",
+            "a napping sheet holds a map by each of several sources. Use model indiff; with "
+            "individual identity they all count alike.",
+        )
+    if keys.layout == "napping" and keys.similarity != "none":
+        raise keys.refuse(
+            "similarity", "a napping sheet gives distances, not similarities. Remove similarity."
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -47,15 +48,16 @@ def _as_array(value: Any, origin: str) -> Array:
     return array
 
 
-def _floats(array: Array, hints: Hints) -> Array:
-    if array.dtype.kind in "OUS":
-        notation = Notation(missing=hints.missing_words)
-        cells = (
-            float(c) if isinstance(c, bool | np.bool_) else notation.number(str(c))
-            for c in array.flat
-        )
-        array = np.fromiter(cells, float, array.size).reshape(array.shape)
-    return hints.with_gaps(array)
+def _floats(array: Array, hints: Hints) -> tuple[Array, Array | None]:
+    """The values, and the mask of the censored ones if there are any."""
+    if array.dtype.kind not in "OUS":
+        return hints.with_gaps(array), None
+    notation, cells = Notation(missing=hints.missing_words), array.ravel()
+    numbers = (c if isinstance(c, Real | np.bool_) else notation.number(str(c)) for c in cells)
+    values, sides = hints.with_gaps(np.fromiter(numbers, float, array.size)), None
+    if hints.censored:
+        values, sides = censored_cells(values, lambda k: str(cells[k]), notation)
+    return values.reshape(array.shape), None if sides is None else sides.reshape(array.shape)
 
 
 def array_table(value: Any, origin: str, hints: Hints) -> Table:
@@ -63,10 +65,19 @@ def array_table(value: Any, origin: str, hints: Hints) -> Table:
     if array.ndim > 2:
         raise InputError(f"{origin}: a table has rows and columns, not the shape {array.shape}.")
     array = array.reshape(len(array), -1)
-    values = np.asarray(_floats(array, hints), float)
+    values, censored = _floats(array, hints)
+    values = np.asarray(values, float)
     texts = (lambda column: list(map(str, array[:, column]))) if array.dtype.kind in "OUS" else None
     labels = _labels(value)
-    return Table(origin, values, labels, labels, reading=Reading(format="array"), read_texts=texts)
+    return Table(
+        origin,
+        values,
+        labels,
+        labels,
+        reading=Reading(format="array"),
+        read_texts=texts,
+        censored=censored,
+    )
 
 
 def uncopied_table(data: Any, hints: Hints, read: Callable[[Any], Table]) -> Table | None:
@@ -93,16 +104,13 @@ def array_grid(value: Any, origin: str, hints: Hints) -> Grid:
     """As a file would hold it, for shapes whose columns are not all numbers."""
     array = _as_array(value, origin)
     rows = array.reshape(len(array), -1).tolist()
-    return sheet_grid(rows, origin, replace(hints, decimal="point"))
+    grid = sheet_grid(rows, origin, replace(hints, decimal="point"))
+    return grid.with_censored() if hints.censored else grid
 
 
 def array_matrices(value: Any, origin: str, hints: Hints) -> list[Matrix]:
     array, labels = _as_array(value, origin), _labels(value)
-    values, censored = _floats(array, hints), None
-    if hints.censored and array.dtype.kind in "OUS":
-        limits, sides = censored_cells(values.ravel(), lambda k: str(array.flat[k]), Notation())
-        if sides is not None:
-            values, censored = limits.reshape(array.shape), sides.reshape(array.shape)
+    values, censored = _floats(array, hints)
     return block_matrices(values, origin, labels, labels, hints, censored)
 
 

@@ -18,6 +18,8 @@ def open_data(path: Path, hints: Hints, matrix: bool = False) -> Content:
     while len(file.wrappings) <= MOST_WRAPPINGS:
         found = _one_layer(file, hints)
         if not isinstance(found, DataFile):
+            if isinstance(found, Grid) and hints.censored:
+                found = found.with_censored()
             return _with_wrappings(found, file.wrappings)
         file = found
     raise file.refuse("the file is packed too many times over. Unpack it.")

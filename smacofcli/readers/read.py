@@ -62,6 +62,8 @@ def read_rectangle(
     from .tables.arranging import arranged
     from .tables.label_column import with_labels_found
 
+    if hints.transpose:  # the counts are those of the fit
+        rows, columns = columns, rows
     if _is_long_series(source) and hints.layout == "auto":
         hints = replace(hints, layout="pairs")
     data, origin = _opened(source, hints, name, pairs=hints.layout in ("pairs", "long"))
@@ -73,7 +75,7 @@ def read_rectangle(
         return arranged(listed, hints)
     table = _typed_table(data, origin, hints, np.nan)
     if _is_array(data) and np.ndim(data) == 1:
-        return cut_vector(table.values[:, 0], origin, hints, rows, columns)
+        return arranged(cut_vector(table, hints, rows, columns), hints)
     return arranged(with_labels_found(table, None), hints)
 
 

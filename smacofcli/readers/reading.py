@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import NamedTuple
 
+AS_TOLD, EMPTY_COLUMNS = "as told", "empty columns"  # reasons for leaving out that are no guess
+
 
 class Shape(Enum):
     """How the values lie in the file."""
@@ -34,6 +36,11 @@ class LeftOut(NamedTuple):
     names: tuple[str, ...]
     columns: bool = True
 
+    @property
+    def guessed(self) -> bool:
+        """Whether these columns could have been data, and the readers chose otherwise."""
+        return self.columns and self.reason not in (AS_TOLD, EMPTY_COLUMNS)
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -52,6 +59,7 @@ class Reading:
     column: str | None = None  # the heading or number of a list's values, if it has several
     transposed: bool | None = None
     with_diagonal: bool = False  # of a triangle of bare numbers
+    objects: int | None = None  # of such a triangle, whose count of values allows two
     order_assumed: bool = False  # of a vector: only convention chose it
     half: Half | None = None  # the triangle in `shape` was taken from a square
     left_out: tuple[LeftOut, ...] = ()

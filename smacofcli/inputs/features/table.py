@@ -9,6 +9,7 @@ from ...engine.arrays import Array
 from ...errors import InputError
 from ...parameters import Parameters
 from ...readers import Reading, Table
+from ...readers.reading import EMPTY_COLUMNS
 from .blocks import ColumnStatistics
 from .checks import check_features, count_gaps
 from .distances import FeatureDistance, FeatureOptions
@@ -75,7 +76,7 @@ def _without_empty_columns(table: Table) -> Table:
         replace(table, column_names=tuple(names)).columns(kept),
         categorical=tuple(kept.index(column) for column in table.categorical),
         annotations=(*table.annotations, *left_out),
-        reading=table.reading.without("empty columns", left_out),
+        reading=table.reading.without(EMPTY_COLUMNS, left_out),
     )
 
 

@@ -19,7 +19,14 @@ from ..conversion import negative_data_fault
 from ..features import FeatureOptions
 from ..features.on_demand import ToLandmarks
 from ..files import delta_file, delta_hints
-from ..similarity import BY_EXTREMES, out_of_range, outside, to_dissimilarities
+from ..similarity import (
+    BY_EXTREMES,
+    column_bases,
+    log_titres,
+    out_of_range,
+    outside,
+    to_dissimilarities,
+)
 from .features import read_new_features
 from .pairs import AlignedValues, from_pairs
 
@@ -136,7 +143,12 @@ def _read(
     ends = tuple(placement_data["similarity_extremes"][source]) if method in BY_EXTREMES else None
     # More alike than any fitted pair, or than an object is to itself, is as alike as can be.
     capped = np.minimum(new.values, ends[1]) if ends and method != "reverse" else new.values
-    delta = to_dissimilarities(capped, method, ends)
+    if method == "titre":
+        logarithms = log_titres(new.values, None)
+        own = column_bases(logarithms.T, keys.minbasis)[:, None]  # those of new sera
+        delta = np.maximum((own if new.columns else placement_data["column_bases"]) - logarithms, 0)
+    else:
+        delta = to_dissimilarities(capped, method, ends)
     new = replace(new, values=delta)
     _refuse(new, np.isinf(delta), "overflows. Rescale the data.")
     if negative_data_fault(keys):

@@ -5,7 +5,7 @@ from .key import FEATURES, ITERATIVE, SQUARE, UNFOLDING, Key, Scope, Source, whe
 
 SIMILARITIES = (
     *("none", "corr", "reverse", "reciprocal", "ranks", "exp", "gaussian", "cooccurrence"),
-    *("gravity", "confusion", "transition", "membership", "probability"),
+    *("gravity", "confusion", "transition", "membership", "probability", "titre"),
 )
 DISTANCES = (
     *("euclidean", "braycurtis", "jaccard", "cityblock", "cosine", "correlation", "canberra"),
@@ -87,9 +87,10 @@ class DataKeys:
         when("model", "indiff"),
     )
     layout = Key[str](
-        Choice(("auto", "lower", "condensed", "square", "pairs", "features", "long")),
+        Choice(("auto", "lower", "condensed", "square", "pairs", "features", "long", "napping")),
         "auto",
-        "How the data file is arranged; long is rows of object, feature and value.",
+        "How the data file is arranged; long is rows of object, feature and value; napping is an "
+        "x and a y for each source.",
     )
     missing = Key[str | None](
         Text("numbers or words, separated by commas", several=True),
@@ -114,6 +115,12 @@ class DataKeys:
     )
     similarity = Key[float | str](
         Number(words=SIMILARITIES), "none", "Converts similarities s: a number c gives c - s."
+    )
+    minbasis = Key[float | None](
+        Number(1, unset="none"),
+        "none",
+        "The least column basis, as a titre such as 1280.",
+        when("similarity", "titre"),
     )
     distance = Key[str](
         Choice(DISTANCES, {"manhattan": "cityblock", "bray": "braycurtis", "chisq": "chisquare"}),

@@ -41,6 +41,10 @@ TABLE = Scope(
     f"{FEATURES.text}, or model unfolding",
     lambda keys: FEATURES.holds(keys) or UNFOLDING.holds(keys),
 )
+COLUMNS = Scope(
+    "with layout features, long or napping, or model unfolding",
+    lambda keys: TABLE.holds(keys) or keys["layout"] == "napping",
+)
 
 
 @dataclass(eq=False)

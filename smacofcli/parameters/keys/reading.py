@@ -1,7 +1,7 @@
 """The keys that say how to read a file, where the readers' own choice is wrong."""
 
 from ..values import AUTO_SWITCH, Choice, Names, Text
-from .key import FEATURE_LAYOUTS, FEATURES, TABLE, Key, when
+from .key import COLUMNS, FEATURE_LAYOUTS, TABLE, Key, when
 
 
 class ReadingKeys:
@@ -11,7 +11,7 @@ class ReadingKeys:
         Text("a name or a number"),
         None,
         "The sheet of a workbook that holds delta; else the first with numbers. In an .h5ad file: "
-        "X, a layer or an entry of obsm.",
+        "X, a layer or an entry of obsm. In a .mat file: the variable.",
         example="Sheet1",
     )
     cutoff = Key[str | None](
@@ -33,17 +33,17 @@ class ReadingKeys:
         Names(),
         None,
         "The columns of a table that are data. A name that matches nothing is an error.",
-        TABLE,
+        COLUMNS,
         example="Otu*",
     )
     exclude = Key[tuple[str, ...]](
-        Names(), None, "The columns of a table that are not data.", TABLE, example="year,depth"
+        Names(), None, "The columns of a table that are not data.", COLUMNS, example="year,depth"
     )
     labelcolumn = Key[str | None](
         Text("a name or a number"),
         None,
         "The column of a table that names the rows, by its name or its number from 1.",
-        TABLE,
+        COLUMNS,
         example="sample",
     )
     header = Key[bool | None](
@@ -55,8 +55,9 @@ class ReadingKeys:
     transpose = Key[bool | None](
         AUTO_SWITCH,
         "auto",
-        "1 takes each column for an object, as in a table of species by samples.",
-        FEATURES,
+        "1 takes each column for an object, as in a table of species by samples; in an unfolding, "
+        "for a row.",
+        TABLE,
     )
     separator = Key[str](
         Choice(
@@ -76,4 +77,11 @@ class ReadingKeys:
         None,
         "The encoding of data files that have no byte-order mark.",
         example="cp1252",
+    )
+    detected = Key[tuple[str, ...]](
+        Names(),
+        None,
+        "Written by a fit: the keys that the readers chose for delta, as key=value. They hold for "
+        "that file alone.",
+        example="separator=comma",
     )

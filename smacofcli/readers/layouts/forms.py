@@ -69,7 +69,7 @@ class Form:
             diagonal = np.array(values[self.diagonal_slots], float)
             values = np.delete(values, self.diagonal_slots)
         lower = from_condensed(values, origin) if self.shape is Shape.UPPER else values
-        reading = Reading(self.shape, with_diagonal=self.diagonal)
+        reading = Reading(self.shape, with_diagonal=self.diagonal, objects=self.objects)
         return Matrix(origin, np.ascontiguousarray(lower, float), None, diagonal, reading=reading)
 
     def follows(self, ends: Array | None) -> bool:

@@ -40,7 +40,6 @@ LAYOUTS: tuple[tuple[Layout, ...], ...] = (
 
 def grid_matrices(grid: Grid, hints: Hints) -> list[Matrix]:
     """One matrix, or with `hints.stacked` one for each source."""
-    grid = grid.with_censored() if hints.censored else grid
     refuse_abridged(grid)
     refuse_header_alone(grid)
     if hints.layout in ("auto", "pairs") and (matrices := pair_matrices(grid, hints)):

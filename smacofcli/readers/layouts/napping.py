@@ -10,6 +10,7 @@ from ..matrix import Matrix
 from ..reading import Shape, some
 from ..table import Table
 
+_MOST_OBJECTS = 40
 # X1, x_Ann and Ann.X; pandas heads the second X of a file X.1, and so leaves the first no stem.
 _HEADINGS = (
     re.compile(r"(?i)(?P<axis>[xy])(?P<stem>.*)"),
@@ -17,7 +18,7 @@ _HEADINGS = (
 )
 
 
-def coordinate_columns(names: Sequence[str]) -> dict[str, tuple[int, int]] | None:
+def _coordinate_columns(names: Sequence[str]) -> dict[str, tuple[int, int]] | None:
     """Each source's x and y, if every heading is one of those, in whatever order they stand."""
     for heading in _HEADINGS:
         found = [match for name in names if (match := heading.fullmatch(name))]
@@ -26,6 +27,12 @@ def coordinate_columns(names: Sequence[str]) -> dict[str, tuple[int, int]] | Non
         if len(names) == len(places) == 2 * len(stems):
             return {stem.strip(" _.-:"): (places[stem, "x"], places[stem, "y"]) for stem in stems}
     return None
+
+
+def is_napping_sheet(table: Table) -> bool:
+    """Landmarks on specimens are headed alike, but there are more of those than fit on a sheet."""
+    names = table.column_names or ()
+    return len(names) > 4 and table.shape[0] <= _MOST_OBJECTS and bool(_coordinate_columns(names))
 
 
 def napping_matrices(table: Table) -> list[Matrix]:
@@ -38,7 +45,7 @@ def napping_matrices(table: Table) -> list[Matrix]:
             f"of two or more sources, but this has {objects} rows and {width} columns of numbers "
             f"({some(names)}). Name any other column with the key exclude."
         )
-    sources = list((coordinate_columns(names) or {}).items())
+    sources = list((_coordinate_columns(names) or {}).items())
     if not sources:
         _refuse_two_of_one_axis(names, table.origin)
         pairs = [(k, k + 1) for k in range(0, width, 2)]

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ...engine.arrays import Array
+import numpy as np
+
 from ...errors import InputError
-from ..arrays import array_table
 from ..grid import Grid
 from ..hints import Hints
 from ..table import Table
@@ -21,22 +21,21 @@ def grid_rectangle(grid: Grid, hints: Hints, rows: int | None, columns: int | No
         as_lines = even and rows in (None, len(grid)) and columns in (None, grid.lengths.max())
         count = int(grid.lengths.sum())
         if not as_lines and (not even or (rows and columns and rows * columns == count)):
-            values = grid.run()
-            return replace(
-                cut_vector(values, grid.origin, hints, rows, columns), reading=grid.reading
+            sides = grid.sides()
+            run = Table(
+                grid.origin, grid.run(), reading=grid.reading, censored=sides and sides.run()
             )
+            return cut_vector(run, hints, rows, columns)
         if as_lines and rows and columns:
             hints = replace(hints, header=False, row_names=False)
     table = to_table(grid, hints)
     if 1 in table.shape and not grid.words.any() and not (rows or columns):
-        return cut_vector(table.values.ravel(), grid.origin, hints, rows, columns)
+        return cut_vector(table, hints, rows, columns)
     return table
 
 
-def cut_vector(
-    values: Array, origin: str, hints: Hints, rows: int | None, columns: int | None
-) -> Table:
-    count = len(values)
+def cut_vector(run: Table, hints: Hints, rows: int | None, columns: int | None) -> Table:
+    count, origin = run.values.size, run.origin
     if not (rows or columns):
         raise InputError(
             f"{origin}: nothing shows how these {count} numbers form rows. Set nrows and ncols."
@@ -49,4 +48,7 @@ def cut_vector(
         raise InputError(
             f"{origin}: {count} numbers do not make {said}. Correct the keys or the file."
         )
-    return array_table(values.reshape(shape), origin, hints)
+    censored = None if run.censored is None else np.nan_to_num(run.censored).reshape(shape)
+    values = hints.with_gaps(run.values).reshape(shape)
+    reading = replace(run.reading, header=None, row_names=None)
+    return Table(origin, values, reading=reading, censored=censored)

@@ -8,7 +8,8 @@ from ...errors import InputError
 from ..column_names import IDENTIFIERS
 from ..hints import Hints
 from ..label_matching import are_serial
-from ..reading import some
+from ..layouts.napping import is_napping_sheet
+from ..reading import AS_TOLD, some
 from ..table import Table
 from ..text.numbers import is_word
 from . import lineages, redundancy, text_features, totals
@@ -75,8 +76,8 @@ def _features(table: Table, hints: Hints) -> Table:
             table, of_rows=replace(table.of_rows, lineages=lineages.row_lineages(table))
         )
     selection = Selection(table, hints)
-    table = table.leaving_out_rows(selection.rows_left_out(), "as told")
-    table = table.leaving_out(selection.columns_left_out(), "as told")
+    table = table.leaving_out_rows(selection.rows_left_out(), AS_TOLD)
+    table = table.leaving_out(selection.columns_left_out(), AS_TOLD)
     table = totals.without_total_rows(_with_text_read(table, hints))
     if hints.transpose:  # first the objects, and then the features by the same rules
         table = _with_roles(table, hints, included=bool(selection.included))
@@ -202,6 +203,12 @@ def _with_doubts_about_whole(table: Table, hints: Hints) -> Table:
         return table
     if hints.layout not in ("features", "long"):
         return table  # in an unfolding, equal columns are objects that everyone rates alike
+    if is_napping_sheet(table):
+        return table.warned(
+            "the columns are pairs of x and y, as on a napping sheet, but were taken for the "
+            "features of one source. Set layout napping, and remove distance; or confirm it with "
+            'include = "*".'
+        )
     table = redundancy.with_doubts_about_redundancy(table)
     if not _is_matrix(table):
         return table

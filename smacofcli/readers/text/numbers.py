@@ -13,7 +13,6 @@ from math import isfinite
 import numpy as np
 
 from ...engine.arrays import Array
-from .censoring import censored_number
 
 _WORD_BITS, _EMPTY_BITS = np.uint64(0x7FF8_0000_0000_0001), np.uint64(0x7FF8_0000_0000_0002)
 WORD, EMPTY = float(_WORD_BITS.view(float)), float(_EMPTY_BITS.view(float))
@@ -74,7 +73,7 @@ class Notation:
             rf"[-+]?(\d+([{self.decimal}]\d*)?|[{self.decimal}]\d+)([eE][-+]?\d+)?", cell
         ):
             return float(cell.replace(",", ".")) / scale
-        return censored_number(cell, self.number) or WORD
+        return WORD
 
     def numbers(self, cells: list[str]) -> Array:
         if self.decimal == "." and "_" not in "".join(cells):

@@ -66,6 +66,11 @@ def describe_data(result: Result) -> Iterator[str]:
     yield from _selection(keys)
     if keys.get("layout") in FEATURE_LAYOUTS:
         yield from _features(result, keys)
+    if keys.get("layout") == "napping":
+        yield (
+            "Each source's dissimilarities were the Euclidean distances between the objects on "
+            "its napping sheet (Pagès, 2005)."
+        )
     yield from _similarities(keys)
     if "asymmetry" in result.summary or any(
         each["code"] == "asymmetric" for each in result.warnings
@@ -94,6 +99,10 @@ def _selection(keys: Mapping[str, Any]) -> Iterator[str]:
         yield f"Only the columns matching {joined(_items(keys['include']))} were used."
     if keys.get("exclude"):
         yield f"The columns matching {joined(_items(keys['exclude']))} were left out."
+    if keys.get("transpose") == 1 and keys.get("model") == "unfolding":
+        yield "The table was transposed, so that its columns were the rows of the unfolding."
+    if str(keys.get("delta")).endswith(".mat") and "sheet" in keys:
+        yield f"The data were the MATLAB variable {keys['sheet']}."
     if keys.get("half", "both") != "both":
         yield f"Only the {keys['half']} triangle of the matrix was used."
     if codes := _items(keys.get("missing", "")):
@@ -122,6 +131,14 @@ def _similarities(keys: Mapping[str, Any]) -> Iterator[str]:
     similarity = keys.get("similarity", "none")
     if similarity == "corr":
         yield "Correlations r were converted to dissimilarities √(1 − r)."
+    elif similarity == "titre":
+        least = keys.get("minbasis", "none")
+        yield (
+            "Titres were converted to antigenic distances b − log₂ titre, where b is the serum's "
+            f"highest log₂ titre{'' if least == 'none' else f', and at least log₂ {least:g}'} "
+            "(Smith et al., 2004). A titre beyond the dilutions counted as one twofold dilution "
+            "beyond its limit."
+        )
     elif similarity != "none":
         rule = SIMILARITIES[similarity] if isinstance(similarity, str) else f"{similarity:g} − s"
         yield f"Similarities s were converted to dissimilarities {rule}."

@@ -93,6 +93,11 @@ REFERENCES = {
         "Ortmann, M., Klimenta, M., & Brandes, U. (2017). A sparse stress model. Journal of Graph "
         "Algorithms and Applications, 21, 791–821."
     ),
+    "Pagès, 2005": (
+        "Pagès, J. (2005). Collection and analysis of perceived product inter-distances using "
+        "multiple factor analysis: Application to the study of 10 white wines from the Loire "
+        "Valley. Food Quality and Preference, 16, 642–649."
+    ),
     "Ramsay, 1977": (
         "Ramsay, J. O. (1977). Maximum likelihood estimation in multidimensional scaling. "
         "Psychometrika, 42, 241–266."
@@ -104,6 +109,11 @@ REFERENCES = {
     "Sammon, 1969": (
         "Sammon, J. W. (1969). A nonlinear mapping for data structure analysis. IEEE "
         "Transactions on Computers, C-18, 401–409."
+    ),
+    "Smith et al., 2004": (
+        "Smith, D. J., Lapedes, A. S., de Jong, J. C., Bestebroer, T. M., Rimmelzwaan, G. F., "
+        "Osterhaus, A. D. M. E., & Fouchier, R. A. M. (2004). Mapping the antigenic and genetic "
+        "evolution of influenza virus. Science, 305, 371–376."
     ),
     "Tenenbaum, de Silva & Langford, 2000": (
         "Tenenbaum, J. B., de Silva, V., & Langford, J. C. (2000). A global geometric framework "
