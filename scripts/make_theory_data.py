@@ -64,7 +64,7 @@ def flights(random: np.random.Generator) -> None:
 
 
 def napping(random: np.random.Generator) -> None:
-    """Centimetres on a 60 × 40 sheet. Each taster stretches one map, turns it, and errs a little."""
+    """Centimetres on a 60 × 40 sheet. Each taster stretches one map, turns it, and errs."""
     teas, sheets = random.uniform(-1, 1, (10, 2)), []
     for angle in random.uniform(0, 2 * np.pi, 12):
         turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])

@@ -151,7 +151,7 @@ def _refuse_cell_keys(data: Any, hints: Hints, origin: str, pairs: bool = False)
         given |= {"column": None if pairs else hints.column}
         given |= {"separator": None} if data.lines is not None else {}  # it was text
         return _refuse_keys(given, origin, f"a {data.reading.format}")
-    given |= {"sheet": hints.sheet, "column": hints.column}
+    given |= {"sheet": None if _is_matrices(data) else hints.sheet, "column": hints.column}
     given |= {"header": hints.header or None, "rownames": hints.row_names or None}
     return _refuse_keys(given, origin, "this format" if _is_matrices(data) else "an array")
 
