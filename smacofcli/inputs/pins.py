@@ -44,13 +44,15 @@ def pins_of(reading: Reading | None, keys: Parameters) -> Pins:
         "rownames": reading.row_names,
         "column": reading.column,
     }
+    if keys.model == "indiff" and reading.shape is not Shape.PAIRS:
+        decided["layout"] = decided["nobj"] = None  # they would be those of the first source
     excluded: list[str] = []
     if KEYS["exclude"].scope.holds(keys.values):
         if KEYS["transpose"].scope.holds(keys.values):
             decided["transpose"] = bool(reading.transposed)
-        if not reading.row_names:
-            decided["rownames"] = None if reading.label_columns else reading.row_names
-            decided["labelcolumn"] = "".join(reading.label_columns[:1]) or None
+        if reading.label_columns and not reading.row_names:  # no key joins several columns
+            decided["rownames"] = None
+            decided["labelcolumn"] = None if reading.label_columns[1:] else reading.label_columns[0]
         excluded = [name for each in reading.left_out if each.guessed for name in each.names]
     pins = {
         key: (str(int(value) if isinstance(value, bool) else value),)

@@ -55,7 +55,7 @@ class Reading:
     decimal: str | None = None
     header: bool | None = None  # whether the first row names the columns
     row_names: bool | None = None  # whether the first column names the rows
-    label_columns: tuple[str, ...] = ()  # the headings of a table's labels
+    label_columns: tuple[str, ...] = ()  # the headings, or numbers from 1, of a table's labels
     column: str | None = None  # the heading or number of a list's values, if it has several
     transposed: bool | None = None
     with_diagonal: bool = False  # of a triangle of bare numbers

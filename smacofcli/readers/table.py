@@ -228,7 +228,11 @@ class Table:
             self.without_columns(columns),
             row_labels=tuple(" ".join(part).strip() for part in parts),
             label_name=" and ".join(filter(None, names)),
-            reading=replace(self.reading, row_names=columns == (0,), label_columns=tuple(names)),
+            reading=replace(
+                self.reading,
+                row_names=columns == (0,) and self.row_labels is None,
+                label_columns=tuple(map(self.column_name, columns)),
+            ),
             indexed=False,
             unlabelled=self,
         )

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from loading import load, lower, refusal
+from loading import codes, load, lower, refusal
+from scipy.spatial.distance import pdist, squareform
 from scipy.stats import rankdata
 
 from smacofcli.parameters.keys import SIMILARITIES
@@ -31,7 +32,7 @@ FORMULAS = {
 
 
 def test_no_conversion_is_left_out():
-    assert set(SIMILARITIES) - set(FORMULAS) == {"none", "ranks"}
+    assert set(SIMILARITIES) - set(FORMULAS) == {"none", "ranks", "titre"}
 
 
 @pytest.mark.parametrize("method", FORMULAS)
@@ -64,3 +65,17 @@ def test_values_out_of_range(tmp_path):
 def test_similarities_are_not_fitted_unannounced(tmp_path):
     assert "look like similarities" in refusal(tmp_path, S)
     assert load(tmp_path, S, similarity="none").stored.delta.tolist() == lower(S).tolist()
+
+
+@pytest.mark.parametrize("side", [4, 9])
+def test_a_survey_of_a_grid_is_no_similarities(tmp_path, side):
+    distances = squareform(pdist(154 * np.indices((side, side)).reshape(2, -1).T))
+    near = np.where(distances < 250, distances, np.nan)
+    assert "similarities" not in codes(load(tmp_path, near))
+
+
+def test_similarities_above_a_threshold_are_no_survey(tmp_path):
+    distances = squareform(pdist(np.random.default_rng(0).random((40, 2))))
+    identities = np.where(distances < 0.4, 100 - 20 * distances, np.nan)
+    np.fill_diagonal(identities, np.nan)
+    assert "similarities" in codes(load(tmp_path, identities))

@@ -18,7 +18,7 @@ from .taxon_distances import (
 NAME = "MEGA"
 _STATEMENT = r"(?m)(?:^|(?<=;))[ \t]*!\s*(\w+)((?:(?!\n\s*!\w)[^;])*);?"
 # A wide matrix is written in blocks of columns. Only comments say which row and column is which.
-_ROW_NUMBER = r"(?m)^[ \t]*\[ *(\d+) *\](?![ \t]*#)"
+_ROW_NUMBER = r"(?m)^[ \t]*\[ *(\d+)\](?![ \t]*#)"
 _COLUMN_NUMBERS = r"(?m)^[ \t]*\[(?:[ \t]*\d+(?:[ \t]+\d+)+|[ \t]{2,}\d+)[ \t]*\][ \t]*$"
 
 

@@ -49,7 +49,8 @@ def _all_columns(grid: Grid, hints: Hints, known: Sequence[str] | None) -> Table
     _check_widths(body, width)
     values = body.with_missing(hints).block(width)
     names = tuple(header) if header else None
-    reading = replace(body.reading, header=bool(sections.header)).noted(*sections.notes)
+    headed = bool(sections.header) if sections.header or not names else None  # else in a comment
+    reading = replace(body.reading, header=headed).noted(*sections.notes)
     unnamed = [
         k for k in range(width) if not (names and names[k]) and is_empty(values[0, k : k + 1])
     ]

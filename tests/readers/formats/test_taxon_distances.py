@@ -133,3 +133,40 @@ def test_mega(tmp_path, text):
 )
 def test_faults(tmp_path, text, cause):
     assert cause in refusal(tmp_path, text)
+
+
+def test_nexus_labels_no_keeps_the_diagonal(tmp_path):
+    rows = "0\n20.1 0\n14.6 6.9 0\n8.4 18.7 15.9 0\n"
+    for options in ("labels=no diagonal", "labels = no diagonal", "no labels diagonal"):
+        inputs = load(tmp_path, distances(f"format {options}", rows))
+        assert (inputs.labels, inputs.stored.delta.tolist()) == (NAMES, DELTA)
+
+
+def test_nexus_distances_belong_to_the_taxa_that_they_link(tmp_path):
+    taxa = FOUR.replace("taxa;", "taxa; title Big_cities;")
+    taxa += "begin taxa; title lice; dimensions ntax=4; taxlabels a b c d; end;\n"
+
+    def linked(link):
+        return distances(f"{link} format nolabels nodiagonal", MEGA_LOWER, taxa)
+
+    assert load(tmp_path, linked("LINK TAXA = 'big cities';")).labels == NAMES
+    assert load(tmp_path, linked("link taxa=lice;")).labels == tuple("abcd")
+    assert "no TAXA block has that TITLE" in refusal(tmp_path, linked("link taxa=fleas;"))
+    assert "add LINK TAXA" in refusal(tmp_path, linked(""))
+
+
+@pytest.mark.parametrize("numbered", [True, False])
+@pytest.mark.parametrize("width", [2, 3])
+@pytest.mark.parametrize("triangle", ["LowerLeft", "UpperRight"])
+def test_mega_in_blocks_of_columns(tmp_path, triangle, width, numbered):
+    inside = np.tri(5, k=-1) if triangle == "LowerLeft" else np.tri(5, k=-1).T
+    text = f"#mega\n!Format DataFormat={triangle};\n" + "".join(
+        f"[{k}] #t{k}\n" for k in range(1, 6)
+    )
+    for low in range(0, 5, width):
+        columns = range(low, min(low + width, 5))
+        text += "\n[" + "".join(f"{k + 1:7}" for k in columns) + " ]\n"
+        for row in range(5):
+            cells = " ".join(str(FIVE[row, k]) for k in columns if inside[row, k])
+            text += f"[{row + 1:2}] {cells}\n" if numbered else f"{cells}\n"
+    assert load(tmp_path, text).stored.delta.tolist() == lower(FIVE).tolist()

@@ -125,3 +125,23 @@ def test_a_slip_in_the_first_pair_is_no_header(tmp_path):
 def test_a_heading_may_call_the_values_similarities(tmp_path, heading, similar):
     (path := tmp_path / "pairs.csv").write_text(written([("a", "b", heading), *PAIRS]))
     assert read_matrices(path)[0].similarity_heading == heading * similar
+
+
+def test_numbered_margins_with_zero_in_the_corner(tmp_path):
+    cells = [range(7), *rows(lambda k, name, row: [k + 1, *row])]
+    assert_read(load(tmp_path, written(cells)), "{1}")
+    ranks = squareform(np.arange(1, 29))  # its first row counts too, but is data
+    assert len(load(tmp_path, written(ranks.tolist())).labels) == 8
+
+
+def test_a_numbered_pair_list_with_gaps_and_a_diagonal(tmp_path):
+    pairs = [(i, j, 900 // (1 + j - i) + i) for i in range(1, 13) for j in range(i, min(i + 9, 13))]
+    inputs = load(tmp_path, written(pairs, "\t"), similarity="reciprocal")
+    assert (len(inputs.labels), inputs.stored.delta[0]) == (12, 1 / 451)
+
+
+def test_the_weight_of_an_edge_may_be_a_strength(tmp_path):
+    text = written([("source", "target", "weight"), *PAIRS])
+    assert "set similarity reciprocal" in load(tmp_path, text).warnings[0].message
+    assert codes(load(tmp_path, text, similarity="none")) == []
+    assert codes(load(tmp_path, text.replace("weight", "length"))) == []
