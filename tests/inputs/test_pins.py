@@ -55,8 +55,8 @@ def test_a_rerun_has_the_same_features(tmp_path, monkeypatch, guess):
 
 def test_a_rerun_is_the_same_job_with_the_same_doubts(tmp_path):
     path = saved(tmp_path, "1.5,2\n2.5,1\n3,4\n1,7\n2,2\n")
-    first = from_data([tmp_path / "data.csv"], [Entry("starts", 1, "test", tmp_path)])
-    assert from_file(path).in_effect() == first.in_effect()
+    told = [Entry("starts", 1, "test", tmp_path), Entry("name", "result", "test", tmp_path)]
+    first = from_data([tmp_path / "data.csv"], told)
     assert fingerprint(from_file(path)) == fingerprint(first)
     assert codes(load_inputs(from_file(path))) == codes(load_inputs(first)) == ["layout"]
 

@@ -42,7 +42,7 @@ def test_a_known_map_is_recovered_in_doublings():
     antigens = 2 * cloud(20)
     sera, potency = antigens[:8], 10 * 2.0 ** np.array([5, 6, 7, 8, 5, 6, 7, 8])
     titres = potency / 2 ** cdist(antigens, sera)
-    result = fit(np.where(titres < 10, "<10", titres.astype(str)), similarity="titre", starts=4)
+    result = fit(np.where(titres <= 5, "<10", titres.astype(str)), similarity="titre", starts=4)
     assert result.censored > 5
     assert mismatch(np.vstack([antigens, sera]), result.configuration) < 1e-4
     found = cdist(result.configuration[:20], result.configuration[20:])

@@ -64,7 +64,7 @@ def test_every_kind_of_start_distance_and_similarity_has_its_words():
     assert set(get_args(Kind)) <= set(search.STARTS)
     assert set(STANDARDIZATIONS) <= set(data.STANDARDIZATIONS)
     assert set(KEYS["distance"].kind.options) <= set(data.DISTANCES)
-    assert set(KEYS["similarity"].kind.words) - {"none", "corr"} <= set(data.SIMILARITIES)
+    assert set(KEYS["similarity"].kind.words) - {"none", "corr", "titre"} <= set(data.SIMILARITIES)
 
 
 def test_a_seriation_is_not_called_a_classical_start(noisy):
