@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Array, Random
 from ..constraints.free import Free
+from ..kernels import Disparities
 from ..loop import Trace, descend
 from ..problem import Problem
 from ..steps.quasi_newton import QuasiNewton
@@ -23,16 +24,33 @@ _FIRST_PENALTY, _LAST_PENALTY = (0.008, 0.12), 0.3
 _LEAST_SHARE = 0.025
 
 
-def annealed(problem: Problem, lifted: Array, ndim: int, random: Random) -> Array:
-    """The first `ndim` rows. The problem has free points, and disparities that it holds."""
-    degree = 2 * problem.weighted_pairs.total_weight / lifted.shape[1]
+def annealed(
+    held: Problem, lifted: Array, ndim: int, random: Random, own: Problem | None = None
+) -> Array:
+    """The first `ndim` rows. The points are free, and `held` has fixed disparities or bounds.
+
+    With `own`, the stages after a first one take its disparities for the points as they then are.
+    """
+    degree = 2 * held.weighted_pairs.total_weight / lifted.shape[1]
     low, high = _FIRST_PENALTY
     first = low * (high / low) ** random.random()
     penalties = np.zeros(len(lifted))
+    if own is not None:
+        penalties[ndim:] = degree * first
+        lifted = _pressed(held, lifted, penalties)
     for stage in range(_STAGES):
+        if own is not None:
+            held = own.holding(_disparities(own, lifted))
         penalties[ndim:] = degree * first * (_LAST_PENALTY / first) ** (stage / (_STAGES - 1))
-        lifted = _pressed(problem, lifted, penalties)
+        lifted = _pressed(held, lifted, penalties)
     return lifted[:ndim]
+
+
+def _disparities(problem: Problem, points: Array) -> Disparities:
+    if problem.compiled is not None:
+        return problem.compiled.disparities(problem.compiled.descend(points, 0))
+    lifted = replace(problem, constraint=Free(len(points)))
+    return lifted.evaluate(points.ravel()).scaling.disparities
 
 
 def _pressed(problem: Problem, points: Array, penalties: Array) -> Array:

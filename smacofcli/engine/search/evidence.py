@@ -1,6 +1,5 @@
 """What the starts say together: which of them found the best map, and whether that is enough."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,10 +9,14 @@ from ..plan import Plan
 from ..units import Units
 from .starts import Outcome
 
+FEW_PAIRS = 5000
 MOST_STARTS = 64
+_FEWEST_STARTS = 4
 # A map that one start in five finds is easily missed, so cheap starts are made however they agree.
-_FEWEST_STARTS = ((1300, 16), (5000, 8), (math.inf, 4))  # (up to so many pairs, starts)
+_CHEAP_STARTS = ((1300, 14), (FEW_PAIRS, 8))  # (up to so many pairs, starts)
 _FINDS = 5  # of the best map, unless all the starts found it
+# With few pairs, annealed starts agree even where they are wrong, so their finds count for less.
+_ANNEALED_FIND = 0.4
 
 # A start found the best map if its loss is within the first share of the best, or within the
 # second and its map is alike: they then differ in a few points, which perturbation sorts out.
@@ -38,10 +41,13 @@ class Evidence:
     def enough(self) -> bool:
         problem, count = self._plan.problem, len(self.outcomes)
         pairs = problem.weighted_pairs.pairs.count
-        fewest = next(starts for most, starts in _FEWEST_STARTS if pairs <= most)
-        if count < max(fewest / problem.transform.effort, _FEWEST_STARTS[-1][1]):
+        cheap = next((starts for most, starts in _CHEAP_STARTS if pairs <= most), 0)
+        if count < max(cheap / problem.transform.effort, _FEWEST_STARTS):
             return False
-        return self.exhausted() or len(self.finds(self.best())) >= min(_FINDS, count)
+        finds = [self.outcomes[number].kind for number in self.finds(self.best())]
+        weights = {"annealed": _ANNEALED_FIND} if pairs <= FEW_PAIRS else {}
+        found = sum(weights.get(kind, 1.0) for kind in finds)
+        return len(finds) == count or found >= _FINDS or self.exhausted()
 
     def exhausted(self) -> bool:
         """Whether the starts have used up the budget, which is counted in passes over the pairs."""
@@ -50,7 +56,7 @@ class Evidence:
         budget = min(_PASSES / pairs**0.25, _MOST_VISITS / pairs) / problem.transform.effort
         passes = sum(len(outcome.rows) + _PREPARATION for outcome in outcomes)
         return len(outcomes) >= MOST_STARTS or (
-            len(outcomes) >= _FEWEST_STARTS[-1][1] and passes >= budget
+            len(outcomes) >= _FEWEST_STARTS and passes >= budget
         )
 
     def best(self) -> int:

@@ -1,5 +1,6 @@
 """Where each start begins: its kind, which the result records, and its first parameters."""
 
+import math
 from collections.abc import Callable
 from typing import Literal, TypeAlias
 
@@ -10,6 +11,7 @@ from ..constraints.free import Free
 from ..distance import Distance
 from ..kernels import Disparities
 from ..plan import Plan
+from ..problem import compilable
 from . import seriation
 from .annealing import MOST_SPARE, annealed
 from .surrogate import MetricSurrogate, smoothed
@@ -19,7 +21,8 @@ Kind: TypeAlias = Literal[
     "file", "torgerson", "torgerson-rooted", "seriation", "random", "annealed", "sample", "paths",
     "sources",
 ]  # fmt: skip
-_FEW_POINTS = 30  # for which a random start is as good as an annealed one
+# (up to so many points, every so-manyth start is random): the more points, the less those find
+_RANDOM_EVERY = ((30, 2), (90, 3), (math.inf, 5))
 
 
 def start_kind(plan: Plan, number: int) -> Kind:
@@ -56,8 +59,10 @@ def _further_kind(plan: Plan, number: int) -> Kind:
     if surrogate.sparse and number == 1 and not surrogate.weighted_pairs.pairs.rows:
         return "paths"
     if problem.constraint.unconstrained and problem.distance.euclidean:
-        few = surrogate.weighted_pairs.pairs.points <= _FEW_POINTS
-        return "random" if number % (2 if few else 5) == 0 else "annealed"
+        period = next(
+            every for most, every in _RANDOM_EVERY if surrogate.weighted_pairs.pairs.points <= most
+        )
+        return "random" if number % period == 0 else "annealed"
     return "annealed" if odd else "random"  # the metric map says less about this model's
 
 
@@ -139,14 +144,16 @@ def _layout(plan: Plan, kind: Kind, number: int, random: Callable[[], Random]) -
 
 
 def _annealed(plan: Plan, surrogate: MetricSurrogate, number: int, random: Random) -> Array:
-    """Some data do best with one spare dimension and some with three, so the starts take turns."""
+    """Some data do best with one spare dimension and some with three, so that is drawn."""
     problem, ndim = plan.problem, surrogate.ndim
-    lifted = surrogate.random(random, spare=1 + number % MOST_SPARE)
-    if problem.compiled is None:
+    lifted = surrogate.random(random, spare=1 + int(random.integers(MOST_SPARE)))
+    if not compilable(problem.weighted_pairs, problem.distance, problem.constraint, problem.signed):
         layout = annealed(surrogate.problem, lifted, ndim, random)
         return surrogate.relaxed(layout, random).points
-    own = isinstance(problem.transform.rule, Disparities)  # so that bounds stay bounds
-    return annealed(problem if own else surrogate.problem, lifted, ndim, random)
+    if isinstance(problem.transform.rule, Disparities):  # so that bounds stay bounds
+        return annealed(problem, lifted, ndim, random)
+    # A free transformation does best with its own disparities, but the data's lead to other maps.
+    return annealed(surrogate.problem, lifted, ndim, random, None if number % 4 == 3 else problem)
 
 
 def _scaled(plan: Plan, layout: Array) -> Array:

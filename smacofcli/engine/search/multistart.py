@@ -16,7 +16,7 @@ from ..plan import Plan
 from ..problem import State
 from ..settings import Data, Observer
 from .concurrent import SilentObserver, outcomes_of
-from .descent import converge, descend_from, first_state, step_for
+from .descent import converge, first_state, step_for
 from .evidence import MOST_STARTS, Evidence
 from .perturbation import perturb
 from .starts import Outcome, random_for, run_start, seeks_rivals
@@ -74,7 +74,11 @@ def search(
     if plan.large or seeks_rivals(plan) or observer.stopping:
         return outcomes, winner
     if isinstance(plan.problem.constraint, Movable):
-        outcomes[winner] = _perturbed(plan, evidence, winner, observer, random)
+        trace = Trace(plan.settings.max_iterations, observer, list(outcomes[winner].rows))
+        state, status, tried = perturb(plan, evidence, winner, trace, random)
+        outcomes[winner] = _ended(outcomes[winner], state, trace, status)._replace(
+            perturbations=tried
+        )
     return outcomes, winner
 
 
@@ -100,26 +104,6 @@ def _carried_on(plan: Plan, outcome: Outcome, observer: Observer, random: Random
         trace.amend(first[0])
     state, status = converge(plan, first, step_for(plan, plan.problem, trace, random), trace)
     return _ended(outcome, state, trace, status)
-
-
-def _perturbed(
-    plan: Plan, evidence: Evidence, winner: int, observer: Observer, random: Random
-) -> Outcome:
-    """The harder the search was, the more perturbations may fail before it ends."""
-    outcomes, outcome = evidence.outcomes, evidence.outcomes[winner]
-    equal = evidence.within(winner, 1e-6)
-    others = sorted(
-        set(evidence.within(winner, np.inf)) - set(equal), key=lambda n: outcomes[n].loss
-    )
-    partners = [outcomes[n].parameters for n in others[:8] if np.isfinite(outcomes[n].loss)]
-    trace = Trace(plan.settings.max_iterations, observer, list(outcome.rows))
-    state = plan.problem.evaluate(outcome.parameters, outcome.warm_start)
-    state, status, tried = perturb(
-        plan, state, outcome.status, trace, partners, len(outcomes), random
-    )
-    if status is Status.ITMAX:  # of a perturbation's descent, which had fewer than may be left
-        state, status = descend_from(plan, state.parameters, state.scaling.warm_start, trace)
-    return _ended(outcome, state, trace, status)._replace(perturbations=tried)
 
 
 def _ended(outcome: Outcome, state: State, trace: Trace, status: Status) -> Outcome:

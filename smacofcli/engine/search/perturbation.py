@@ -11,31 +11,32 @@ from ..distance import Distance
 from ..loop import Status, Trace
 from ..plan import Plan
 from ..problem import State
+from ..steps.compiled import relocated
 from ..steps.relocation import trial_sites
 from .annealing import annealed
 from .concurrent import SilentObserver
 from .descent import descend_from
+from .evidence import FEW_PAIRS, Evidence
 from .starts import TRIAL_ITERATIONS
 
 _PROMISING = 1e-6  # a perturbation that gains less of the loss, and is not yet ahead, is given up
+_HOPEFUL = 3e-3  # and so is one that lags by more after a rough descent
 _SUCCESS = 1e-4  # share of the loss; a smaller gain is kept, but earns no further tries
-_TRIES_A_FAILURE = 4
+_TRIES_A_FAILURE = 3
+_PARTNERS = 8  # maps to splice with
 
 
 def perturb(
-    plan: Plan,
-    state: State,
-    status: Status,
-    trace: Trace,
-    others: list[Array],
-    patience: int,
-    random: Random,
+    plan: Plan, evidence: Evidence, winner: int, trace: Trace, random: Random
 ) -> tuple[State, Status, int]:
-    """Until `patience` tries in a row have failed. `others` are the parameters of other minima.
+    """The winner's last state, its status, and the number of tries.
 
     A perturbation and the descent after it count as one iteration, kept only if it ends lower.
     """
-    gain, failures, tried = plan.gain(plan.settings.tolerance), 0, 0
+    outcome, others = evidence.outcomes[winner], _other_minima(evidence, winner)
+    state, status = plan.problem.evaluate(outcome.parameters, outcome.warm_start), outcome.status
+    gain, patience = plan.gain(plan.settings.tolerance), _patience(plan, evidence, winner)
+    failures = tried = 0
     kinds = cycle(_Perturbations(plan, others, random).kinds())
     limit, observer = min(trace.limit, TRIAL_ITERATIONS), SilentObserver(trace.observer)
     while tried < _TRIES_A_FAILURE * patience and failures < patience and state.loss > gain:
@@ -44,17 +45,50 @@ def perturb(
         failures, tried = failures + 1, tried + 1
         parameters = plan.problem.constraint.retract(next(kinds)(state))
         aside = Trace(limit, observer)
-        found, ending = descend_from(
-            plan, parameters, state.scaling.warm_start, aside, _PROMISING, random
-        )
-        if found.loss < state.loss:
-            found, ending = descend_from(plan, found.parameters, found.scaling.warm_start, aside)
+        if (found := _lower(plan, state, parameters, aside, random)) is None:
+            continue
+        found, ending = descend_from(plan, found.parameters, found.scaling.warm_start, aside)
         if found.loss < state.loss - max(gain, 1e-7 * state.loss):
             if found.loss < (1 - _SUCCESS) * state.loss:
                 failures = 0
             state, status = found, ending
             trace.record(state)
+    if status is Status.ITMAX:  # of a try, which had fewer iterations than may be left
+        state, status = descend_from(plan, state.parameters, state.scaling.warm_start, trace)
     return state, status, tried
+
+
+def _patience(plan: Plan, evidence: Evidence, winner: int) -> int:
+    """How many tries in a row may fail: the more, the more starts did."""
+    problem, starts = plan.problem, len(evidence.outcomes)
+    cheap = problem.compiled is not None and problem.weighted_pairs.pairs.count <= FEW_PAIRS
+    return min(starts, 5) + (2 if cheap else 1) * (starts - len(evidence.finds(winner)))
+
+
+def _other_minima(evidence: Evidence, winner: int) -> list[Array]:
+    """The parameters of the next best starts."""
+    highest = evidence.outcomes[winner].loss * (1 + _PROMISING)
+    others = [outcome for outcome in evidence.outcomes if highest < outcome.loss < np.inf]
+    others.sort(key=lambda outcome: outcome.loss)
+    return [outcome.parameters for outcome in others[:_PARTNERS]]
+
+
+def _lower(
+    plan: Plan, best: State, parameters: Array, trace: Trace, random: Random
+) -> State | None:
+    """Near the minimum that the parameters lead to, if that is lower than the best."""
+    problem, kernel = plan.problem, plan.problem.compiled
+    if kernel is None:
+        found = descend_from(plan, parameters, best.scaling.warm_start, trace, _PROMISING, random)[
+            0
+        ]
+        return found if found.loss < best.loss else None
+    # Most tries fail, and in a small problem keeping their states would cost more than they do.
+    points, _, loss = relocated(kernel, problem.constraint.points(parameters), trace.limit, random)
+    if not loss < (1 + _HOPEFUL) * best.loss:
+        return None
+    descent = kernel.descend(points, trace.limit, 0.0, _PROMISING)
+    return problem.state_after(descent) if descent.losses[-1] < best.loss else None
 
 
 class _Perturbations:
@@ -68,9 +102,20 @@ class _Perturbations:
     def kinds(self) -> list[Callable[[State], Array]]:
         problem = self._problem
         if not problem.constraint.unconstrained or problem.distance != Distance() or problem.signed:
-            return [self._moved]
+            return [self._moved, self._scattered]
         splices = [self._spliced] if self._others else []
-        return [self._annealed, *splices, self._moved, *splices, self._moved]
+        if problem.weighted_pairs.pairs.count <= FEW_PAIRS:  # annealing would lead back to this map
+            return [self._scattered, self._moved, self._scattered, *splices, self._scattered]
+        return [self._annealed, *splices, self._scattered, *splices, self._moved]
+
+    def _scattered(self, state: State) -> Array:
+        """Throw the objects of a region anywhere, and let the others draw them to new places."""
+        random, sites = self._random, self._constraint.sites(state.parameters).copy()
+        objects, (centre, share) = sites.shape[1], random.random(2)
+        group = _nearest(sites, int(centre * objects))[: 2 + int((0.15 + share / 2) * objects)]
+        middle = np.add.reduce(sites, axis=1, keepdims=True) / objects
+        sites[:, group] = middle + random.normal(0, 0.7 * spread(sites), (len(sites), len(group)))
+        return self._constraint.with_sites(state.parameters, sites)
 
     def _moved(self, state: State) -> Array:
         """Swap an object with a neighbour, mirror a group, or send it or the object elsewhere."""

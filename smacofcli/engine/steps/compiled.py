@@ -1,15 +1,34 @@
 """The fast method's step for a small problem: a whole descent in a few compiled calls."""
 
-from ..arrays import Random
+from typing import TYPE_CHECKING
+
+from ..arrays import Array, Random
 from ..loop import Trace
 from ..problem import Problem, State
 from .accelerated import ESCAPES
 from .relocation import trial_sites
 
+if TYPE_CHECKING:
+    from ..kernels.small_kernel import SmallKernel
+
 _ROUGH = 1e-4  # points are relocated once steps gain less than this share of the loss
 _MOST_VISITS = 50_000_000  # of pairs in one call, which cannot be interrupted
 _MOST_STEPS = 1000
 _SITES = 64
+
+
+def relocated(
+    kernel: "SmallKernel", points: Array, steps: int, random: Random
+) -> tuple[Array, list[float], float]:
+    """Rough descents and relocation in turn: the points, the loss after each step, and the last."""
+    losses: list[float] = []
+    for _ in range(ESCAPES):
+        descent = kernel.descend(points, steps - len(losses), 0.0, _ROUGH)
+        losses += descent.losses[1:]
+        points, gain = kernel.relocate(descent, trial_sites(descent.points, _SITES, random))
+        if len(losses) == steps or not gain > _ROUGH * descent.losses[-1]:
+            break
+    return points, losses, descent.losses[-1] - gain
 
 
 class CompiledSteps:
@@ -35,20 +54,12 @@ class CompiledSteps:
     def __call__(self, state: State) -> State:
         if state is self._ended:
             return state
-        kernel, points = self._kernel, state.points
         steps = min(self._trace.limit - self._trace.iterations, self._most)
-        losses: list[float] = []
-        for _ in range(ESCAPES):
-            if self._random is None or len(losses) == steps:
-                break
-            descent = kernel.descend(points, steps - len(losses), self._least_gain, _ROUGH)
-            losses += descent.losses[1:]
-            points, gain = kernel.relocate(
-                descent, trial_sites(descent.points, _SITES, self._random)
-            )
-            if not gain > _ROUGH * descent.losses[-1]:
-                break
-        descent = kernel.descend(points, steps - len(losses), self._least_gain, self._least_share)
+        points, losses = state.points, []
+        if self._random is not None:
+            points, losses, _ = relocated(self._kernel, points, steps, self._random)
+        least = self._least_gain, self._least_share
+        descent = self._kernel.descend(points, steps - len(losses), *least)
         losses += descent.losses[1:]
         moved = self._problem.state_after(descent)
         if state.loss <= moved.loss <= state.loss + state.rounding:
