@@ -29,6 +29,10 @@ def fitted_triangle(result: Result, folder: Path) -> Array:
     """Row by row, with NaN for a missing pair. The paths among the keys begin at `folder`."""
     if not has_one_matrix(result):
         raise NoTriangleError(f"this {result.model} has no single matrix of dissimilarities")
+    if "comparisons" in result.summary:
+        raise NoTriangleError(
+            "comparisons give no dissimilarities, so only their map can be tested"
+        )
     if result.summary.get("censored"):
         raise NoTriangleError(_CENSORED)
     pairs, shepard = pairs_of(len(result.labels)), result.tables.get("shepard", {"delta": ()})

@@ -23,6 +23,12 @@ def with_every_pair(keys: Parameters, inputs: Inputs) -> Data:
             "this analysis needs every pair, and a fit on landmarks does not hold them. Set "
             f"landmarks 0, if there is room. {_INSTEAD}",
         )
+    if keys.comparisons:
+        raise keys.refuse(
+            "layout",
+            "this analysis needs a dissimilarity for each pair, which comparisons do not give. "
+            "Use `smacof bootstrap`, or `smacof scree --folds 5`.",
+        )
     if not isinstance(listed, Listed):
         return data
     pairs, held = listed.pairs, listed.arrays()

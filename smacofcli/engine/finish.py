@@ -45,6 +45,7 @@ def finish(
     else:
         state, outcome = robust.state, robust.outcome
     evidence = Evidence(plan, outcomes)
+    minimised = plan if robust is None else replace(plan, problem=robust.problem)
     units = written.stretched(problem.constraint.stretch(state.parameters), problem.distance)
     disparities = state.scaling.disparities
     canonical, totals = _canonical_form(plan, state, units)
@@ -57,7 +58,9 @@ def finish(
         "starts_at_best": len(evidence.finds(winner)),
         **canonical.statistics,
     }
-    statistics |= problem.transform.statistics(state.scaling, statistics["stress1"] or 0.0)
+    statistics |= minimised.problem.transform.statistics(
+        state.scaling, statistics["stress1"] or 0.0
+    )
     if robust is not None:
         statistics |= {"tuning": robust.threshold * 2.0**units.value, "outliers": robust.outliers}
     if plan.recipe.iterates:
@@ -84,7 +87,6 @@ def finish(
         for number in range(len(outcomes))
     ]
     sample = cache(lambda: listed(sampled_slots(plan, _DIAGNOSED)))
-    minimised = plan if robust is None else replace(plan, problem=robust.problem)
     warnings = fit_warnings(
         minimised, statistics, outcome, state, totals.worst, configuration, sample
     )

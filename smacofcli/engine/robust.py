@@ -52,7 +52,10 @@ def robust_search(plan: Plan, observer: Observer) -> tuple[list[Outcome], int, R
     outcomes, winner = search(pilot.plan, observer)
     first = pilot.settled(pilot.plan.problem.evaluate(outcomes[winner].parameters), _COARSE)
     plan = _with_new_reference(plan, first.weights**2)
-    searched = reweighted(plan, first.weights**2)
+    # One number of starts for both searches, so that the key `starts` can repeat the fit.
+    searched = replace(
+        reweighted(plan, first.weights**2), settings=replace(plan.settings, starts=len(outcomes))
+    )
     rounds = Reweighting(plan, LOSSES[plan.settings.loss], observer)
     state = rounds.descended(searched, first.state.parameters, None)
     if not observer.stopping:

@@ -49,7 +49,12 @@ def _obstacle(keys: Parameters) -> str:
         return "weights for single pairs"
     if uses_pivots(keys) and (keys.init != "torgerson" or keys.starts not in (None, 1)):
         return "init or starts, under paths with a negative weightpower"
+    if keys.ties == "tertiary":  # these two imply negative, which the user did not set
+        return "ties tertiary"
+    if keys.normalize == "variance":
+        return "normalize variance"
     in_use = {
+        "loss": keys.loss != "squares",
         "bounds": keys.bounds,
         "negative": keys.negative,
         "constraint": keys.constraint != "none",

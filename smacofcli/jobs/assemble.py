@@ -77,7 +77,9 @@ def _tables(inputs: Inputs, solution: Solution) -> dict[str, Table]:
         sets["set"] = np.repeat(
             text_column(["row", "column"]), [inputs.rows, objects - inputs.rows]
         )
-    marked = {name: arrays[name] for name in ("landmark",) if name in arrays}
+    marked = {
+        name: arrays[name] for name in ("landmark", "comparisons", "agreement") if name in arrays
+    }
     own: Table = {name: arrays[name] for name in ("uniqueness", "fixed") if name in arrays}
     stresses, losses, iterations, statuses, kinds, differences = zip(*solution.starts, strict=True)
     tables: dict[str, Table] = {
@@ -141,6 +143,8 @@ def _shepard(inputs: Inputs, pairs: Shepard, labels: Array) -> Table:
         table["source"] = text_column(inputs.sources)[pairs.source]
     if pairs.lower is not None and pairs.upper is not None:
         table |= {"lower": pairs.lower, "upper": pairs.upper}
+    if pairs.robust_weight is not None:
+        table["robust_weight"] = pairs.robust_weight
     return table
 
 

@@ -48,11 +48,23 @@ class EstimatorKeys(TypedDict, total=False):
     nsources: int | None
     """The number of sources. If given, the data must agree."""
     layout: (
-        Literal["auto", "lower", "condensed", "square", "pairs", "features", "long", "napping"]
+        Literal[
+            "auto",
+            "lower",
+            "condensed",
+            "square",
+            "pairs",
+            "features",
+            "long",
+            "napping",
+            "triplets",
+            "oddoneout",
+        ]
         | None
     )
     """How the data file is arranged; long is rows of object, feature and value; napping is an
-    x and a y for each source."""
+    x and a y for each source; triplets is anchor, nearer and farther; oddoneout is two
+    alike and the odd one."""
     missing: str | float | Iterable[str | float] | None
     """Further codes for a missing value, beside NA, NaN and an empty cell."""
     blank: float | Literal["missing"] | None
@@ -126,7 +138,8 @@ class EstimatorKeys(TypedDict, total=False):
     """The column of a pair list or a long table that holds the values, by its name or its
     number from 1."""
     include: str | float | Iterable[str | float] | None
-    """The columns of a table that are data. A name that matches nothing is an error."""
+    """The columns of a table that are data; for comparisons, in the layout's order. A name
+    that matches nothing is an error."""
     exclude: str | float | Iterable[str | float] | None
     """The columns of a table that are not data."""
     labelcolumn: str | int | None
@@ -195,6 +208,12 @@ class EstimatorKeys(TypedDict, total=False):
     """1 lets data and disparities be negative."""
     normalize: Literal["squares", "variance"] | None
     """What a free transformation holds fixed; variance implies negative 1."""
+    loss: Literal["squares", "huber", "tukey"] | None
+    """A residual beyond tuning counts linearly (huber), or no further (tukey), so that gross
+    errors do not bend the map."""
+    tuning: float | Literal["auto"] | None
+    """That residual, in the units of the data; auto takes 1.345 (huber) or 4.685 (tukey)
+    robust standard deviations."""
     r: float | None
     """Fits distance^(2r) to the data; 0 fits logarithm to logarithm."""
     powerdelta: int | None

@@ -3,8 +3,19 @@
 from collections.abc import Collection
 from typing import Any
 
+from ..errors import InputError
 from .keys import CONICS, KEYS, SMACOF_AC_KEYS, Keys
 from .resolved import Parameters
+
+_NOT_FOR_COMPARISONS = {
+    ("similarity", "constant", "bounds", "lower", "upper", "paths", "blank"): (
+        "comparisons give an order, and no values"
+    ),
+    ("ties", "negative", "normalize"): "their disparities are set by a margin",
+    ("weights", "haveweights", "weightpower"): "a column named count gives the rows their weights",
+    ("loss",): "its threshold is a residual in the units of the data, which comparisons lack",
+    ("rownames",): "its rows have no names, and include chooses the columns",
+}
 
 
 def imply(values: dict[str, Any], given: Collection[str]) -> None:
@@ -17,7 +28,7 @@ def imply(values: dict[str, Any], given: Collection[str]) -> None:
 
     default("model", "unfolding", keys.similarity == "titre")
     default("model", "indiff", keys.layout == "napping")
-    default("transform", "ordinal", keys.model == "nonmetric")
+    default("transform", "ordinal", keys.model == "nonmetric" or keys.comparisons)
     default("method", "plain", "kitmax" in given or keys.model == "classical")
     default("method", "plain", keys.prefscal)  # the published algorithm, and its stopping rule
     default("epsi", 6, keys.prefscal and keys.method == "plain")
@@ -30,6 +41,7 @@ def imply(values: dict[str, Any], given: Collection[str]) -> None:
 
 
 def check(keys: Parameters) -> None:
+    _check_comparisons(keys)
     for name in keys.places:
         scope = KEYS[name].scope
         if name not in SMACOF_AC_KEYS and not scope.holds(keys.values):
@@ -38,6 +50,7 @@ def check(keys: Parameters) -> None:
             )
     _check_transformations(keys)
     _check_shifts(keys)
+    _check_loss(keys)
     _check_classical(keys)
     _check_powers(keys)
     _check_constraints(keys)
@@ -102,6 +115,43 @@ def _check_shifts(keys: Parameters) -> None:
             f"{said} cannot go with r 0: adding to a logarithm only rescales the map. Use "
             "transform interval.",
         )
+
+
+def _check_loss(keys: Parameters) -> None:
+    if keys.loss != "squares" and keys.prefscal:
+        raise keys.refuse(
+            "loss",
+            f"loss {keys.loss} cannot go with prefscal 1, which is the published loss exactly. "
+            "Remove one of them.",
+        )
+
+
+def _check_comparisons(keys: Parameters) -> None:
+    if not keys.comparisons:
+        return
+
+    def refuse(key: str, reason: str) -> InputError:
+        return keys.refuse(
+            key, f"{key} cannot go with layout {keys.layout}: {reason}. Remove {key}."
+        )
+
+    if keys.model not in ("metric", "nonmetric", "sphere", "cityblock"):
+        raise keys.refuse(
+            "model",
+            f"model {keys.model} cannot go with layout {keys.layout}, which gives only the order "
+            "of distances among one set of objects. Use model nonmetric, sphere or cityblock.",
+        )
+    if keys.transform != "ordinal":
+        raise refuse("transform", "comparisons give an order, and no values to transform")
+    if keys.method == "plain":
+        raise refuse("method", "plain repeats published algorithms, and none is for comparisons")
+    if keys.landmarks:
+        raise refuse("landmarks", "only the pairs that were compared are held anyway")
+    for names, reason in _NOT_FOR_COMPARISONS.items():
+        for name in names:
+            default = KEYS[name].default
+            if name in keys.places and (default is None or keys.values[name] != default):
+                raise refuse(name, reason)
 
 
 def _check_classical(keys: Parameters) -> None:

@@ -43,7 +43,7 @@ def read_table(
 
     if _is_long_series(source) and hints.features:
         hints = replace(hints, layout="long")
-    data, origin = _opened(source, hints, name, pairs=hints.layout == "long")
+    data, origin = opened(source, hints, name, pairs=hints.layout == "long")
     if isinstance(data, Grid):
         return arranged(to_table(data, hints, known), hints)
 
@@ -66,7 +66,7 @@ def read_rectangle(
         rows, columns = columns, rows
     if _is_long_series(source) and hints.layout == "auto":
         hints = replace(hints, layout="pairs")
-    data, origin = _opened(source, hints, name, pairs=hints.layout in ("pairs", "long"))
+    data, origin = opened(source, hints, name, pairs=hints.layout in ("pairs", "long"))
     if hints.layout == "pairs" and _is_array(data):
         data = array_grid(data, origin, hints)
     if isinstance(data, Grid):
@@ -88,7 +88,7 @@ def read_matrices(source: Any, hints: Hints = _NO_HINTS, name: str = "the matrix
         if _is_long_series(source) and hints.layout == "auto":
             hints = replace(hints, layout="pairs")
         oblong = len(set(getattr(source, "shape", ()))) > 1
-        data, _ = _opened(source, hints, name, pairs=oblong or hints.layout == "pairs")
+        data, _ = opened(source, hints, name, pairs=oblong or hints.layout == "pairs")
         return _matrices(data, name, hints)
     labels = plink.sample_labels(source)
     if labels:
@@ -104,7 +104,7 @@ def _as_positions(hints: Hints) -> Hints:
     )
 
 
-def _opened(source: Any, hints: Hints, name: str, pairs: bool) -> tuple[Any, str]:
+def opened(source: Any, hints: Hints, name: str, pairs: bool) -> tuple[Any, str]:
     """`pairs`: if a frame's index has several levels, they are columns of a list."""
     if isinstance(source, Path):
         return open_data(source, hints), shown_path(source)

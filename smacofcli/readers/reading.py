@@ -20,6 +20,8 @@ class Shape(Enum):
     PIVOTED = "pivoted pair list"
     SPARSE = "sparse matrix"
     NAPPING = "napping sheet"
+    TRIPLETS = "triplets"
+    ODD_ONE_OUT = "odd one out"
 
 
 class Half(Enum):

@@ -9,6 +9,14 @@ def summary_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     iterative = "eigenvalues" not in summary
     how = f", {summary['transform']}, method {summary['method']}" if iterative else ""
     yield "model", f"{model}, {ndim} dimension{'s' * (ndim > 1)}{how}"
+    if "agreement" in summary:
+        yield "agreement", f"{summary['agreement']:.1%} of {summary['comparisons']:,} judgements"
+    if "outliers" in summary:
+        tuning = shown_number(summary["tuning"], digits=3)
+        yield (
+            "outliers",
+            f"{summary['outliers']:,} discounted (tuning {tuning}); stress counts them",
+        )
     yield from _stress1_rows(summary)
     yield "stress", shown_number(summary["stress"], digits=9)
     for key in "rstress", "constant", "radius":

@@ -16,6 +16,12 @@ from ..replicates import PERMUTATION_STREAM, Study
 
 def permuting_study(context: AnalysisContext, within: str | None) -> Study:
     keys, inputs = context.keys, context.inputs
+    if keys.loss != "squares":
+        raise keys.refuse(
+            "loss",
+            f"permutations compare least-squares stress, which loss {keys.loss} does not minimise. "
+            "Add --set loss=squares; or, for a scree, --replicates 0.",
+        )
     usual = "rows" if inputs.rows else "columns" if inputs.features is not None else "all"
     within = within or usual
     if within != "all" and usual == "all":

@@ -135,6 +135,16 @@ def _require_common_space(result: Result, keys: Parameters, origin: str) -> None
             f"{origin}: this map is one of shortest paths, which new objects would shorten. Fit "
             "them with the others."
         )
+    if keys.comparisons:
+        raise InputError(
+            f"{origin}: this is a map of comparisons, which give no dissimilarities to place an "
+            "object by. Fit the new judgements with the others, and name this map under fixed."
+        )
+    if keys.loss != "squares":
+        raise InputError(
+            f"{origin}: objects are placed by least squares, but this map has loss {keys.loss}. "
+            "Fit the new objects with the others, and name this map under fixed."
+        )
     if keys.model == "indiff" and keys.individual == "free":
         raise InputError(
             f"{origin}: under individual free the sources share no space that a new object could "

@@ -90,9 +90,9 @@ def _warnings(
         for warning in each.warnings
         if warning.code not in ("few-objects", "unstable", "poor-fit", "negative-eigenvalues")
     ]
-    # Classical scaling and a penalised unfolding minimise something else.
+    # Classical scaling, a robust loss and a penalised unfolding minimise something else.
     penalised = keys["model"] == "unfolding" and keys["transform"] != "ratio"
-    if not (penalised or keys["model"] == "classical"):
+    if not (penalised or keys.loss != "squares" or keys["model"] == "classical"):
         for ndim, (lower, higher) in zip(dimensions[1:], pairwise(observed), strict=True):
             if higher.stress1 > 1.02 * lower.stress1 + 1e-4 and higher.stress > lower.stress:
                 message = (

@@ -33,7 +33,7 @@ SIMILARITY_REMEDY = (
 def warn_of_similarities(inputs: Inputs, keys: Parameters) -> Inputs:
     declared = keys.similarity == "none" and "similarity" in keys.places
     warned = any(warning.code == "similarities" for warning in inputs.warnings)
-    if declared or warned or keys.features:
+    if declared or warned or keys.features or keys.comparisons:
         return inputs
     stored = inputs.stored
     if isinstance(stored, Listed):

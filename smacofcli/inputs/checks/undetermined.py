@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from ...engine import FitWarning
+from ...engine import Comparisons, FitWarning
 from ...engine.arrays import Array
 from ...engine.dissimilarities import Listed, Rectangle, Triangle
 from ...engine.pairs import Pairs
 from ...parameters import Parameters
 from ...readers.reading import some
 from ..chunks import is_complete
+from ..comparisons import too_few_comparisons
 from ..inputs import Inputs
 from .rigidity import Ends, degree_warnings, is_dense, rigidity_warnings
 
@@ -17,6 +18,8 @@ _MOST_LISTED = 2_000_000  # beyond this many pairs, only each object's are count
 
 def warn_of_undetermined(inputs: Inputs, keys: Parameters) -> Inputs:
     ndim = _free_dimensions(keys)
+    if ndim and isinstance(inputs.stored, Comparisons):
+        return inputs.warned(too_few_comparisons(inputs, inputs.stored, ndim))
     if ndim and not keys.paths:
         inputs = inputs.warned(_too_few_pairs(inputs, ndim))
     return inputs.warned(_too_few_upper_bounds(inputs, ndim))

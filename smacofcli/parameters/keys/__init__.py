@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .data import DISTANCES, SIMILARITIES, DataKeys
-from .key import FEATURE_LAYOUTS, Key
+from .key import COMPARISON_LAYOUTS, FEATURE_LAYOUTS, Key
 from .large import LargeKeys
 from .model import CONICS, MODELS, ModelKeys
 from .output import OutputKeys
@@ -49,6 +49,10 @@ class Keys(DataKeys, ReadingKeys, SampleKeys, ModelKeys, SearchKeys, LargeKeys, 
     def features(self) -> bool:
         """The data are a table of features, from which distances are computed."""
         return self.layout in FEATURE_LAYOUTS
+
+    @property
+    def comparisons(self) -> bool:
+        return self.layout in COMPARISON_LAYOUTS
 
     @property
     def logarithms(self) -> bool:

@@ -1,8 +1,23 @@
 """The keys that name the data and say what they are."""
 
 from ..values import SWITCH, Choice, File, Number, Steps, Text
-from .key import FEATURES, ITERATIVE, SQUARE, UNFOLDING, Key, Scope, Source, when, whole_number
+from .key import (
+    COMPARISON_LAYOUTS,
+    FEATURES,
+    ITERATIVE,
+    SQUARE,
+    UNFOLDING,
+    Key,
+    Scope,
+    Source,
+    when,
+    whole_number,
+)
 
+LAYOUTS = (
+    *("auto", "lower", "condensed", "square", "pairs", "features", "long", "napping"),
+    *COMPARISON_LAYOUTS,
+)
 SIMILARITIES = (
     *("none", "corr", "reverse", "reciprocal", "ranks", "exp", "gaussian", "cooccurrence"),
     *("gravity", "confusion", "transition", "membership", "probability", "titre"),
@@ -87,10 +102,11 @@ class DataKeys:
         when("model", "indiff"),
     )
     layout = Key[str](
-        Choice(("auto", "lower", "condensed", "square", "pairs", "features", "long", "napping")),
+        Choice(LAYOUTS),
         "auto",
         "How the data file is arranged; long is rows of object, feature and value; napping is an "
-        "x and a y for each source.",
+        "x and a y for each source; triplets is anchor, nearer and farther; oddoneout is two alike "
+        "and the odd one.",
     )
     missing = Key[str | None](
         Text("numbers or words, separated by commas", several=True),

@@ -36,6 +36,7 @@ UNFOLDING = when("model", "unfolding")
 SQUARE = unless("model", "unfolding")
 PLAIN = when("method", "plain")
 FEATURE_LAYOUTS = ("features", "long")
+COMPARISON_LAYOUTS = ("triplets", "oddoneout")
 FEATURES = when("layout", *FEATURE_LAYOUTS)
 TABLE = Scope(
     f"{FEATURES.text}, or model unfolding",

@@ -88,6 +88,20 @@ class ModelKeys:
         "What a free transformation holds fixed; variance implies negative 1.",
         unless("transform", "ratio"),
     )
+    loss = Key[str](
+        Choice(("squares", "huber", "tukey")),
+        "squares",
+        "A residual beyond tuning counts linearly (huber), or no further (tukey), so that gross "
+        "errors do not bend the map.",
+        ITERATIVE,
+    )
+    tuning = Key[float | None](
+        Number(0, above=True, unset="auto"),
+        "auto",
+        "That residual, in the units of the data; auto takes 1.345 (huber) or 4.685 (tukey) robust "
+        "standard deviations.",
+        when("loss", "huber", "tukey"),
+    )
     r = Key[float](
         Number(0, 10),
         0.5,

@@ -1,7 +1,7 @@
 """The keys that say how to read a file, where the readers' own choice is wrong."""
 
 from ..values import AUTO_SWITCH, Choice, Names, Text
-from .key import COLUMNS, FEATURE_LAYOUTS, TABLE, Key, when
+from .key import COLUMNS, COMPARISON_LAYOUTS, FEATURE_LAYOUTS, TABLE, Key, Scope, when
 
 
 class ReadingKeys:
@@ -32,8 +32,12 @@ class ReadingKeys:
     include = Key[tuple[str, ...]](
         Names(),
         None,
-        "The columns of a table that are data. A name that matches nothing is an error.",
-        COLUMNS,
+        "The columns of a table that are data; for comparisons, in the layout's order. A name that "
+        "matches nothing is an error.",
+        Scope(
+            f"{COLUMNS.text}, or comparisons",
+            lambda keys: COLUMNS.holds(keys) or keys["layout"] in COMPARISON_LAYOUTS,
+        ),
         example="Otu*",
     )
     exclude = Key[tuple[str, ...]](

@@ -63,6 +63,12 @@ _WEIGHTINGS = {-1: " (Sammon, 1969)", -2: " (Kamada & Kawai, 1989)"}
 
 def describe_data(result: Result) -> Iterator[str]:
     keys = result.parameters
+    if "comparisons" in result.summary:
+        question = "which of three objects was the odd one out"
+        if keys["layout"] == "triplets":
+            question = "which of two objects was more like a third"
+        yield f"The data were {result.comparisons:,} judgements of {question}."
+        return
     yield from _selection(keys)
     if keys.get("layout") in FEATURE_LAYOUTS:
         yield from _features(result, keys)

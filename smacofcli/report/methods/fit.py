@@ -9,6 +9,8 @@ from ..permutation_tests import PermutationTests
 
 def describe_fit(result: Result) -> Iterator[str]:
     summary = result.summary
+    if "agreement" in summary:
+        yield f"The map reproduced {result.agreement:.1%} of the judgements that it was fitted to."
     yield (
         "Stress-1, the square root of the weighted sum of squared residuals divided by the "
         f"weighted sum of squared disparities, was {number(result.stress1, 3)}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ...engine.losses import HUBER, TUKEY
 from ...results import Result
 from ..formatting import counted, number
 from ..surfaces import circle_name, surface_name
@@ -24,6 +25,10 @@ _CORRECTIONS = {
     "lingoes": "adding twice the constant {} to the squared dissimilarities (Lingoes, 1971)",
     "cailliez": "adding the constant {} to the dissimilarities (Cailliez, 1983)",
 }
+_LOSSES = {
+    "huber": ("Huber's loss (Huber, 1964)", HUBER.efficient),
+    "tukey": ("Tukey's biweight (Beaton & Tukey, 1974)", TUKEY.efficient),
+}
 _PREDICTORS = {
     "ordinal": "monotone regression, in which ties could part",
     "spline": "a monotone spline of degree {degree}, with {knots}",
@@ -43,6 +48,7 @@ def describe_model(result: Result) -> Iterator[str]:
         _transformation,
         _normalisation,
         _penalty,
+        _loss,
     ):
         yield from part(result, keys)
 
@@ -132,7 +138,12 @@ def _bounds(result: Result, keys: Mapping[str, Any]) -> Iterator[str]:
 
 def _transformation(result: Result, keys: Mapping[str, Any]) -> Iterator[str]:
     transform, bounds = keys["transform"], keys.get("bounds")
-    if transform == "ordinal":
+    if "agreement" in result.summary:
+        yield (
+            "In each comparison the disparity of the farther pair had to exceed that of the nearer "
+            "by a margin (soft ordinal embedding; Terada & von Luxburg, 2014)."
+        )
+    elif transform == "ordinal":
         yield (
             "Disparities were found by monotone regression (Kruskal, 1964), with the "
             f"{keys['ties']} approach to ties."
@@ -185,3 +196,15 @@ def _penalty(result: Result, keys: Mapping[str, Any]) -> Iterator[str]:
             "That line was taken in each row's rank images (Guttman, 1968), which came from a "
             "logistic model of the comparisons within the rows."
         )
+
+
+def _loss(result: Result, keys: Mapping[str, Any]) -> Iterator[str]:
+    if "tuning" not in result.summary:
+        return
+    name, multiple = _LOSSES[keys["loss"]]
+    how = f", {multiple} robust standard deviations" if keys["tuning"] == "auto" else ""
+    yield (
+        f"{name} took the place of squares, with the threshold {number(result.tuning, 3)}{how}, "
+        f"and was minimised by iterative reweighting. It gave {counted(result.outliers, 'pair')} "
+        "less than half the full weight; the stress reported counts all pairs in full."
+    )

@@ -13,6 +13,10 @@ REFERENCES = {
         "Anderson, M. J. (2006). Distance-based tests for homogeneity of multivariate "
         "dispersions. Biometrics, 62, 245–253."
     ),
+    "Beaton & Tukey, 1974": (
+        "Beaton, A. E., & Tukey, J. W. (1974). The fitting of power series, meaning polynomials, "
+        "illustrated on band-spectroscopic data. Technometrics, 16, 147–185."
+    ),
     "Bentler & Weeks, 1978": (
         "Bentler, P. M., & Weeks, D. G. (1978). Restricted multidimensional scaling models. "
         "Journal of Mathematical Psychology, 17, 138–151."
@@ -73,6 +77,10 @@ REFERENCES = {
         "Heiser, W. J. (1987). Majorizing STRESS when some dissimilarities are negative (Report "
         "RR 87-17). Leiden: Department of Data Theory, University of Leiden."
     ),
+    "Huber, 1964": (
+        "Huber, P. J. (1964). Robust estimation of a location parameter. Annals of Mathematical "
+        "Statistics, 35, 73–101."
+    ),
     "Kamada & Kawai, 1989": (
         "Kamada, T., & Kawai, S. (1989). An algorithm for drawing general undirected graphs. "
         "Information Processing Letters, 31, 7–15."
@@ -118,6 +126,10 @@ REFERENCES = {
     "Tenenbaum, de Silva & Langford, 2000": (
         "Tenenbaum, J. B., de Silva, V., & Langford, J. C. (2000). A global geometric framework "
         "for nonlinear dimensionality reduction. Science, 290, 2319–2323."
+    ),
+    "Terada & von Luxburg, 2014": (
+        "Terada, Y., & von Luxburg, U. (2014). Local ordinal embedding. Proceedings of the 31st "
+        "International Conference on Machine Learning, 847–855."
     ),
     "Torgerson, 1958": "Torgerson, W. S. (1958). Theory and methods of scaling. New York: Wiley.",
 }
