@@ -18,6 +18,7 @@ from .companions.external import with_external
 from .companions.fixed import with_fixed
 from .companions.projection import load_projection
 from .companions.start import with_start
+from .comparisons import load_comparisons
 from .features.loading import load_features
 from .files import require_files
 from .inputs import Inputs
@@ -62,6 +63,8 @@ def load_inputs(
 def _read(keys: Parameters, observer: Observer, threads: int | None) -> Inputs:
     if keys.model == "unfolding":
         inputs = load_rectangle(keys)
+    elif keys.comparisons:
+        inputs = load_comparisons(keys)
     elif keys.features:
         inputs = load_features(keys, observer, threads)
     else:
