@@ -3,18 +3,20 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from ..engine import FitWarning
-from ..engine.arrays import Array
-from ..engine.blas import single_threaded_blas
 from ..inputs import Inputs, load_inputs
 from ..inputs.checks.memory import fitting_elsewhere
-from ..inputs.features import FeatureDistance
+from ..inputs.features.blocks import dense
+from ..inputs.features.resampling import Measure
 from ..jobs.executors.tasks import Function
 from ..jobs.progress import StoppableObserver
 from ..parameters import Parameters
+from ..readers.limits import require_memory
 from ..results import Table, text_column
 from .large_data import with_every_pair
 from .replicate_fits import Replicate, batch_size
@@ -39,9 +41,12 @@ class AnalysisContext:
     def study(self) -> Study:
         keys, inputs = self.keys, self.inputs
         sample = Sample(with_every_pair(keys, inputs), inputs.rows, keys.weightpower)
-        if (features := inputs.features) and not keys.paths:  # `measure` would take no paths
-            measure = partial(_distances, features.distance)
-            sample = replace(sample, features=features.values, measure=measure)
+        if features := inputs.features:
+            if not isinstance(features.values, np.ndarray):
+                size = 8 * features.objects * len(features.names)
+                require_memory(3 * size, features.origin, "resampling the table")
+            measure = Measure.of(features.distance, keys)
+            sample = replace(sample, features=dense(features.values), measure=measure)
         return Study(sample, keys.settings(), observer=StoppableObserver())
 
     @cached_property
@@ -83,15 +88,16 @@ class AnalysisContext:
                 "fixed", f"{reason}. Use `smacof permute`, or a file without the key fixed."
             )
 
-    def require_derived_bounds(self) -> None:
+    def require_resamplable_features(self) -> None:
+        if self.keys.rarefactions > 1:
+            raise self.keys.refuse(
+                "rarefactions",
+                "the distances are the mean of several draws, so there is no one table to shuffle "
+                "or resample. Add --set rarefactions=1.",
+            )
         if self.keys.bounds == 1:
             raise self.keys.refuse(
                 "bounds",
                 "bounds from files do not fit distances that are computed from other features. "
                 "Use bounds 2 or 3, which follow the distances.",
             )
-
-
-def _distances(distance: FeatureDistance, features: Array, columns: Array | None) -> Array:
-    with single_threaded_blas():  # the order of its sums must not depend on the worker
-        return distance.resampled(features, columns)

@@ -116,6 +116,8 @@ def _as_files(
 def _encoded(key: str, value: Any) -> tuple[str, bytes]:
     """A file's suffix and content."""
     file = io.BytesIO()
+    if key == "tree":
+        return ".nwk", str(value).encode()
     if columns := _columns(key, value):
         return ".csv", b"".join(csv_pieces(columns))
     if hasattr(value, "tocoo"):

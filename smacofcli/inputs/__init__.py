@@ -1,7 +1,6 @@
 """From parameters to the arrays that the engine can trust. `loading` shows the order."""
 
 from .inputs import Inputs
-from .labels import listed
 from .loading import load_inputs
 
-__all__ = ["Inputs", "listed", "load_inputs"]
+__all__ = ["Inputs", "load_inputs"]

@@ -47,6 +47,8 @@ def _obstacle(keys: Parameters) -> str:
         return f"model {keys.model}"
     if keys.weights is not None:
         return "weights for single pairs"
+    if keys.rarefactions > 1:
+        return "rarefactions above 1"
     if uses_pivots(keys) and (keys.init != "torgerson" or keys.starts not in (None, 1)):
         return "init or starts, under paths with a negative weightpower"
     if keys.ties == "tertiary":  # these two imply negative, which the user did not set

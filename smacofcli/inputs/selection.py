@@ -33,11 +33,11 @@ def chosen_objects(keys: Parameters, origin: str, *sets: Objects) -> list[Object
             holds, warnings = satisfying(data, objects.all_labels, keys)
             objects = objects.without(~holds, "where").warned(warnings)
         objects = objects.without(unwanted[objects.kept], "drop")
-        chosen.append(require_enough(objects, keys, origin, 1 if sets[1:] else 2))
+        chosen.append(_require_enough(objects, keys, origin, 1 if sets[1:] else 2))
     return chosen
 
 
-def require_enough(objects: Objects, keys: Parameters, origin: str, least: int = 2) -> Objects:
+def _require_enough(objects: Objects, keys: Parameters, origin: str, least: int) -> Objects:
     if objects.left_out and len(objects.kept) < least:
         *_, key = objects.left_out
         raise keys.refuse(

@@ -43,6 +43,7 @@ def _summary(
         summary["nsources"] = len(inputs.sources)
     if inputs.features:
         summary |= {"nfeatures": len(inputs.features.names), "feature_gaps": inputs.features.gaps}
+        summary |= inputs.features.sizes
     rereadable = inputs.landmarks is None  # `explain` reads the same values again
     if rereadable and len(solution.shepard.delta) < inputs.stored.delta.size:
         summary["delta_checksum"] = delta_checksum(inputs.stored.delta)
@@ -125,8 +126,13 @@ def _tables(inputs: Inputs, solution: Solution) -> dict[str, Table]:
         )
         tables["coefficients"] = {"predictor": text_column(inputs.predictors), **columns}
     if inputs.features and (scores := inputs.features.scores(solution.configuration)):
-        features = {"feature": text_column(scores.names), **dimension_columns(scores.points)}
-        tables["feature_scores"] = features | {"total": scores.totals}
+        tables["feature_scores"] = {
+            "feature": text_column(inputs.features.names)[scores.features],
+            **dimension_columns(scores.points),
+            "total": scores.totals,
+        }
+        if lineages := inputs.features.lineages:
+            tables["feature_scores"]["taxonomy"] = text_column(lineages)[scores.features]
     return tables | (_source_tables(inputs, arrays, labels) if inputs.sources else {})
 
 

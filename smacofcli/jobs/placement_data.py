@@ -8,6 +8,7 @@ from ..engine.arrays import Array
 from ..engine.corrections import corrected
 from ..inputs import Inputs
 from ..inputs.chunks import extremes
+from ..inputs.new_objects.features import fitted_table_arrays
 from ..inputs.similarity import BY_EXTREMES
 from ..parameters import Parameters
 from ..readers.matrix import triangle_rows
@@ -20,11 +21,8 @@ def placement_files(keys: Parameters, inputs: Inputs, result: Result) -> dict[st
     arrays: dict[str, Array] = {}
     delta = inputs.stored.delta
     if features := inputs.features:
-        landmarks = inputs.landmarks
-        rows = features.values[landmarks.chosen] if landmarks else features.values
-        arrays |= {"features": rows, "feature_names": np.array(features.names)}
-        arrays |= {"annotations": np.array(features.annotations, str)}
-        arrays |= features.distance.to_arrays()
+        chosen = inputs.landmarks.chosen if inputs.landmarks else None
+        arrays |= fitted_table_arrays(features, chosen)
     if keys.similarity in BY_EXTREMES and inputs.similarity_extremes is not None:
         arrays["similarity_extremes"] = inputs.similarity_extremes
     if inputs.column_bases is not None:

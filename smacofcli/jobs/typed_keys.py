@@ -118,6 +118,9 @@ class EstimatorKeys(TypedDict, total=False):
             "gower",
             "aitchison",
             "spearman",
+            "unifrac",
+            "weightedunifrac",
+            "normalizedunifrac",
             "manhattan",
             "bray",
             "chisq",
@@ -169,6 +172,25 @@ class EstimatorKeys(TypedDict, total=False):
     """Keeps the objects for which this condition on metadata holds."""
     drop: str | float | Iterable[str | float] | None
     """The objects to leave out. A label that matches nothing is an error."""
+    taxonomy: Data | None
+    """A table of the features' lineages, if the feature table has none."""
+    rank: (
+        int
+        | Literal["domain", "kingdom", "phylum", "class", "order", "family", "genus", "species"]
+        | None
+    )
+    """Sums the features to this rank of their lineages."""
+    mintotal: float | None
+    """Leaves out the objects whose total is below this."""
+    minprevalence: float | None
+    """Leaves out the features that are present in fewer objects; below 1 it is a share."""
+    rarefy: int | None
+    """Draws this many counts from each object without replacement, and leaves out the objects
+    that have fewer."""
+    rarefactions: int | None
+    """The distances are the mean of this many draws."""
+    tree: Data | None
+    """The features' phylogeny, as a Newick file or a .qza."""
     model: (
         Literal[
             "metric",

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..errors import InputError
 from .keys import CONICS, KEYS, SMACOF_AC_KEYS, Keys
+from .keys.samples import UNIFRACS
 from .resolved import Parameters
 
 _NOT_FOR_COMPARISONS = {
@@ -16,6 +17,15 @@ _NOT_FOR_COMPARISONS = {
     ("loss",): "its threshold is a residual in the units of the data, which comparisons lack",
     ("rownames",): "its rows have no names, and include chooses the columns",
 }
+_OF_FEATURES = (
+    "distance",
+    "standardize",
+    "taxonomy",
+    "rank",
+    "mintotal",
+    "minprevalence",
+    "rarefy",
+)
 
 
 def imply(values: dict[str, Any], given: Collection[str]) -> None:
@@ -35,7 +45,7 @@ def imply(values: dict[str, Any], given: Collection[str]) -> None:
     default("init", "file", "xini" in given)
     default("bounds", 1, "lower" in given or "upper" in given)
     default("haveweights", 1, "weights" in given)
-    default("layout", "features", "distance" in given or "standardize" in given)
+    default("layout", "features", any(key in given for key in _OF_FEATURES))
     default("conditional", int(keys.model == "indiff" and not (keys.constant or keys.bounds)))
     default("negative", 1, _needs_negative(keys))
 
@@ -57,6 +67,7 @@ def check(keys: Parameters) -> None:
     _check_surfaces(keys)
     _check_data(keys)
     _check_titres_and_napping(keys)
+    _check_tree(keys)
 
 
 def _needs_negative(keys: Keys) -> str:
@@ -300,4 +311,17 @@ def _check_titres_and_napping(keys: Parameters) -> None:
     if keys.layout == "napping" and keys.similarity != "none":
         raise keys.refuse(
             "similarity", "a napping sheet gives distances, not similarities. Remove similarity."
+        )
+
+
+def _check_tree(keys: Parameters) -> None:
+    if keys.distance in UNIFRACS and keys.tree is None:
+        raise keys.refuse(
+            "distance",
+            f"distance {keys.distance} needs the features' phylogeny. Name a Newick file with the "
+            "key tree.",
+        )
+    if keys.tree is not None and keys.rank is not None:
+        raise keys.refuse(
+            "rank", "rank sums the features, but a tree has a tip for each. Remove one of them."
         )

@@ -7,12 +7,13 @@ from smacofcli.analyses.replicates import Study, observed_fits
 from smacofcli.analyses.resampling import Sample
 from smacofcli.engine import Data, Settings, Triangle
 from smacofcli.inputs.features import FeatureDistance, FeatureOptions
+from smacofcli.inputs.features.resampling import Measure
 
 
 def test_ellipses_cover_the_true_points_about_as_often_as_they_claim():
     """Features are noisy readings along random directions, so the population's map is the truth."""
     truth, covered = np.random.default_rng(0).normal(size=(8, 2)), []
-    measure = FeatureDistance(FeatureOptions("euclidean")).resampled
+    measure = Measure(FeatureDistance(FeatureOptions("euclidean")), None)
     for seed in range(40):
         random = np.random.default_rng([1, seed])
         features = truth @ random.normal(size=(2, 60)) + 0.5 * random.normal(size=(8, 60))

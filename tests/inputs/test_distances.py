@@ -13,8 +13,9 @@ from scipy.spatial.distance import pdist, squareform
 from smacofcli import fit
 from smacofcli.inputs.features import FeatureDistance, FeatureOptions, blocks
 from smacofcli.inputs.features.metrics import METRICS
-from smacofcli.parameters.keys import DISTANCES
+from smacofcli.parameters import keys
 
+DISTANCES = [name for name in keys.DISTANCES if not METRICS[name].branches]
 COUNTS = np.random.default_rng(0).poisson(1.5, (140, 12)).astype(float)
 SMALL = np.array(
     [[1.0, 0, 3, 7, 2, 0], [0, 0, 1, 4, 2, 9], [5, 0, 12, 1, 2, 0], [2, 0, 2, 0, 2, 1]]
@@ -59,6 +60,10 @@ DECOSTAND = {
 MIXED = "name,leaf,height\na,oval,1\nb,oval,3\nc,lobed,5\nd,NA,2\ne,none,NA\n"
 
 
+def resampled(distance, table, columns):
+    return distance.refitted(table[:, columns], columns).triangle(table[:, columns])
+
+
 def measure(table, distance, *steps):
     return FeatureDistance.of(table, FeatureOptions(distance, steps, pseudocount=1))
 
@@ -68,7 +73,7 @@ def triangle(table, distance, *steps):
 
 
 def test_every_value_of_the_key_has_a_formula():
-    assert set(DISTANCES) == set(METRICS)
+    assert set(keys.DISTANCES) == set(METRICS)
 
 
 @pytest.mark.parametrize("distance", sorted(set(DISTANCES) - set(VEGAN)))
@@ -161,12 +166,12 @@ def test_text_features(tmp_path):
     assert load(tmp_path, MIXED, distance="hamming").stored.delta[:3].tolist() == [0.5, 1, 1]
     # In a bootstrap sample the text is in other columns.
     features, columns = gower.features, np.array([1, 0, 0])
-    assert features.distance.resampled(features.values[:, columns], columns)[0] == 0.5 / 3
+    assert resampled(features.distance, features.values, columns)[0] == 0.5 / 3
 
 
 def test_a_bootstrap_sample_is_standardized_anew():
     columns = np.array([0, 0, 3, 5, 5, 5, 7, 9])
-    drawn = measure(COUNTS, "cityblock", "wisconsin").resampled(COUNTS[:, columns], columns)
+    drawn = resampled(measure(COUNTS, "cityblock", "wisconsin"), COUNTS, columns)
     table = COUNTS[:, columns] / COUNTS[:, columns].max(axis=0)
     table /= np.maximum(table.sum(axis=1, keepdims=True), 1e-300)
     assert drawn == pytest.approx(lower(squareform(pdist(table, "cityblock"))))

@@ -13,7 +13,10 @@ from smacofcli.inputs.features import FeatureDistance, FeatureOptions
 @pytest.mark.parametrize("unit", [1e-150, 1, 1e150])
 def test_near_points_far_from_the_origin_keep_their_digits(unit):
     points = np.array([[0, 0], [1e8, 1e8], [1e8 + 3, 1e8 + 4], [1e8, 1e8], [0, 1], [1, 0]])
-    distances = FeatureDistance(FeatureOptions("euclidean")).resampled(points * unit) / unit
+    distances = (
+        FeatureDistance.of(points * unit, FeatureOptions("euclidean")).triangle(points * unit)
+        / unit
+    )
     assert distances == pytest.approx(lower(squareform(pdist(points))), rel=1e-7, abs=0)
 
 

@@ -103,5 +103,5 @@ def _resampled_units(context: AnalysisContext) -> str:
             "dimensions to each other. Lower ndim, or add objects."
         )
     if things == "features":
-        context.require_derived_bounds()
+        context.require_resamplable_features()
     return things

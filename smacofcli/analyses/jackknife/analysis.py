@@ -6,7 +6,7 @@ import numpy as np
 
 from ...engine import FitWarning
 from ...errors import InputError
-from ...inputs.labels import listed
+from ...readers.reading import some
 from ..context import AnalysisContext
 from ..replicate_fits import Replicate
 from ..replicates import JACKKNIFE_STREAM, Study, replicate_warnings
@@ -38,7 +38,7 @@ def jackknife(
     warnings = [*full.warnings, *replicate_warnings(fits), *rival_warnings(fits, _RIVALS)]
     if connecting := labels[sorted(set(chosen) - set(left_out))].tolist():
         message = (
-            f"Without any one of {listed(connecting)} the other objects are not connected by "
+            f"Without any one of {some(connecting)} the other objects are not connected by "
             "observed pairs, so those were never left out, and the map is less stable than it "
             "seems. Add data."
         )

@@ -40,7 +40,7 @@ def permuting_study(context: AnalysisContext, within: str | None) -> Study:
             "--within columns."
         )
     if within != "all" and inputs.features is not None:
-        context.require_derived_bounds()
+        context.require_resamplable_features()
     return replace(context.study.afresh(), within=within)
 
 

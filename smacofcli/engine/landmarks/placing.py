@@ -61,7 +61,7 @@ class Placer:
     def __call__(self, block: Block, thread_pool: ThreadPool | None = None) -> Placed:
         """The threads share the block's panels."""
         thread_pool, step = thread_pool or ThreadPool(), rows_a_panel(len(self.chosen))
-        lows = range(0, len(block.rows), step)
+        lows = range(0, block.rows.shape[0], step)
         parts: dict[int, Placed] = {}
 
         def work(first: int, stop: int) -> None:

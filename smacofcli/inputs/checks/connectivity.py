@@ -62,8 +62,8 @@ def _require_connected(groups: Array, inputs: Inputs, place: str, remedy: str = 
         alone = some([labels[k] for k in np.flatnonzero(np.isin(groups, numbers[sizes == 1]))])
         raise InputError(
             f"{place}: no {pair} includes {alone}, so nothing says where to put "
-            f"{'it' if (sizes == 1).sum() == 1 else 'them'}. Add data, or remove the "
-            f"object{remedy}."
+            f"{'it' if (sizes == 1).sum() == 1 else 'them'}. Add data, or leave the object out "
+            f"with the key drop{remedy}."
         )
     shown = "; ".join(some([labels[k] for k in np.flatnonzero(groups == n)]) for n in numbers[:4])
     raise InputError(
@@ -101,7 +101,7 @@ def check_connectivity(inputs: Inputs, keys: Parameters) -> None:
         if not signal.all():
             raise InputError(
                 f"{inputs.origin}, row {inputs.labels[int(np.argmin(signal))]}: all its values are "
-                f"{_NOTHING}. Remove the row, or set conditional 0."
+                f"{_NOTHING}. Leave it out with the key drop, or set conditional 0."
             )
     if not _has_signal(delta, weights):
         raise InputError(f"{inputs.origin}: all the values are {_NOTHING}. Check the weights.")

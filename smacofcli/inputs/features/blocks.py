@@ -1,21 +1,44 @@
-"""Passes over a table that may be mapped from a file, and so must not be copied whole."""
+"""Passes over a table that may be sparse or mapped from a file, and so is never copied whole."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ...engine.arrays import Array
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Values: TypeAlias = "Array | csr_array"  # one object a row; a sparse table has no gaps
+
 BLOCK_CELLS = 2**20
-_MEDIAN_ROWS = 4096
+_MEDIAN_ROWS, _MEDIAN_CELLS = 4096, 2**23
+_WIDE_FEATURES, _WIDE_CELLS = 2000, 2**22
 
 
-def row_blocks(table: Array) -> Iterator[slice]:
+def is_wide(table: Values) -> bool:
+    """Large enough that its zeros are worth skipping."""
+    rows, columns = table.shape
+    return columns >= _WIDE_FEATURES and rows * columns > _WIDE_CELLS
+
+
+def dense(rows: Values) -> Array:
+    return rows if isinstance(rows, np.ndarray) else rows.toarray()
+
+
+def stored_values(table: Values) -> Array:
+    return table if isinstance(table, np.ndarray) else table.data
+
+
+def dense_blocks(table: Values) -> Iterator[tuple[slice, Array]]:
+    """A few rows at a time, in double precision."""
     step = max(BLOCK_CELLS // table.shape[1], 1)
-    return (slice(low, low + step) for low in range(0, len(table), step))
+    for low in range(0, table.shape[0], step):
+        part = slice(low, low + step)
+        yield part, np.asarray(dense(table[part]), float)
 
 
 class ColumnScaling(NamedTuple):
@@ -36,23 +59,28 @@ class ColumnScaling(NamedTuple):
 class ColumnStatistics:
     """Of the observed values of `transform(table)`. Each is computed when it is first asked for."""
 
-    table: Array
+    table: Values
     transform: Callable[[Array], Array]
 
     def _blocks(self) -> Iterator[Array]:
-        return (self.transform(self.table[part]) for part in row_blocks(self.table))
+        return (self.transform(block) for _, block in dense_blocks(self.table))
 
     @cached_property
     def extremes(self) -> tuple[Array, Array]:
-        ends = [(np.fmin.reduce(block), np.fmax.reduce(block)) for block in self._blocks()]
-        least, most = zip(*ends, strict=True)
-        return np.fmin.reduce(least), np.fmax.reduce(most)
+        least, most = np.full((2, self.table.shape[1]), np.nan)
+        for block in self._blocks():
+            least, most = (
+                np.fmin(least, np.fmin.reduce(block)),
+                np.fmax(most, np.fmax.reduce(block)),
+            )
+        return least, most
 
     @cached_property
     def median(self) -> Array:
         """One of the column's own values, from a sample of the rows if there are many."""
-        rows = max(BLOCK_CELLS // self.table.shape[1], _MEDIAN_ROWS)
-        sample = np.sort(self.transform(self.table[:: len(self.table) // rows + 1]), axis=0)
+        objects, width = self.table.shape
+        rows = max(BLOCK_CELLS // width, min(_MEDIAN_ROWS, _MEDIAN_CELLS // width), 1)
+        sample = np.sort(self.transform(dense(self.table[:: objects // rows + 1])), axis=0)
         middle = np.count_nonzero(~np.isnan(sample), axis=0) // 2
         return np.nan_to_num(sample[middle, np.arange(sample.shape[1])])
 

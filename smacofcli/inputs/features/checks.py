@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...readers import Table
 from ...readers.reading import some
 from ...readers.text.numbers import is_empty
-from .blocks import row_blocks
+from .blocks import dense_blocks
 from .distances import FeatureDistance
 from .standardize import TAKE_NEGATIVES
 
@@ -20,8 +20,7 @@ _MANY_EMPTY = 0.2  # with no zero at all and this share of empty cells, those ma
 def check_features(table: Table, distance: FeatureDistance) -> list[FitWarning]:
     """Refuses the first value that cannot be used, and warns of those that may mislead."""
     empty_rows: list[int] = []
-    for part in row_blocks(table.values):
-        rows = np.asarray(table.values[part], float)
+    for part, rows in dense_blocks(table.values):
         stages = list(distance.stages(rows))
         for wrong, message in _faults(rows, stages, distance):
             if wrong.any():
@@ -39,7 +38,12 @@ def _faults(
     """Masks of cells or of rows, each with what to say of them."""
     options, metric, last = distance.options, distance.metric, stages[-1]
     yield np.isinf(rows), "the value is not a finite number. Correct it, or write NA."
-    yield np.isnan(np.fmax.reduce(rows, axis=1)), "all its values are missing. Remove the row."
+    yield (
+        np.isnan(np.fmax.reduce(rows, axis=1)),
+        "all its values are missing. Leave it out with the key drop.",
+    )
+    if metric.branches:
+        yield np.isnan(rows), "UniFrac needs every count. If an empty cell is 0, set blank = 0."
     for number, (step, values) in enumerate(zip(distance.steps, stages, strict=False)):
         if step == "clr":
             yield from _logarithm_faults(values, "standardize clr", options.pseudocount, number > 0)
@@ -51,11 +55,12 @@ def _faults(
     if metric.counts:
         yield last < 0, _negative(name, len(stages) > 1)
     if metric.undefined:
+        after = " after standardize" if len(stages) > 1 else ""
         least, most = np.fmin.reduce(last, axis=1), np.fmax.reduce(last, axis=1)
         yield (
             (least == most) & ((most == 0) | (metric.undefined == "equal")),
-            f"all its values are {metric.undefined}{' after standardize' * (len(stages) > 1)}, so "
-            f"{name} is not defined for it. Remove the row, or use another distance.",
+            f"all its values are {metric.undefined}{after}, so {name} is not defined for it. Leave "
+            "it out with the key drop, or use another distance.",
         )
 
 
@@ -89,6 +94,7 @@ def _empty_sample_warnings(
     if not rows:
         return []
     names = some([_row_name(table, row) for row in rows])
+    noun = "row" if len(rows) == 1 else "rows"
     effect = "Such a row has no proportions, and standardize leaves it at zero"
     if distance.metric.by_convention:
         effect = (
@@ -96,9 +102,9 @@ def _empty_sample_warnings(
             "that are not empty"
         )
     message = (
-        f"{table.origin}: all the values are zero in row{'s' * (len(rows) > 1)} {names}. {effect}, "
-        "so its position means little and may distort the map. Remove it, add a column of ones as "
-        "a dummy species, or use distance euclidean or cityblock on the counts."
+        f"{table.origin}: all the values are zero in {noun} {names}. {effect}, so its position "
+        "means little and may distort the map. Leave it out with the key mintotal or drop, add a "
+        "column of ones as a dummy species, or use distance euclidean or cityblock on the counts."
     )
     return [FitWarning("empty-sample", message)]
 
@@ -107,9 +113,10 @@ def count_gaps(
     table: Table, distance: FeatureDistance, blank_given: bool
 ) -> tuple[int, list[FitWarning]]:
     """With warnings of empty cells that may be zeros, and of rows that are mostly gaps."""
+    if table.is_sparse or table.values.dtype.kind != "f":
+        return 0, []
     gaps, empty, least = np.zeros(table.shape[0], int), 0, np.inf
-    for part in row_blocks(table.values) if table.values.dtype.kind == "f" else ():
-        rows = np.asarray(table.values[part], float)
+    for part, rows in dense_blocks(table.values):
         gaps[part] = np.count_nonzero(np.isnan(rows), axis=1)
         empty += int(np.count_nonzero(is_empty(rows))) if gaps[part].any() else 0
         least = np.fmin(least, np.fmin.reduce(rows, None))
@@ -135,7 +142,8 @@ def _few_features_warnings(table: Table, observed: Array) -> list[FitWarning]:
     message = (
         f"{table.origin}: a typical row has values for {typical} features, but these have far "
         f"fewer: {names}. Their distances rest on those alone, and count as much as any other. "
-        "Remove such rows, or set blank = 0 if an empty cell means that a feature is absent."
+        "Leave such rows out with the key drop, or set blank = 0 if an empty cell means that a "
+        "feature is absent."
     )
     return [FitWarning("few-features", message)]
 

@@ -19,13 +19,14 @@ from ..landmarks import landmark_count
 from ..objects import Objects
 from ..triangles import in_order, objects_of_sources, packed
 from .on_demand import near_pairs, on_demand
-from .table import Features, checked_features
+from .table import Features, feature_notes, prepared_features
 
 
 def load_features(keys: Parameters, observer: Observer, threads: int | None) -> Inputs:
     file = delta_file(keys)
     files = _source_files(file) if keys.model == "indiff" else [file]
-    tables = [read_table(each.value, each.hints, name=each.key) for each in files]
+    hints = replace(file.hints, keep_sparse=True)
+    tables = [read_table(each.value, hints, name=each.key) for each in files]
     owns = [Labels.of_rows(table) for table in tables]
     objects = objects_of_sources(keys, owns, [table.origin for table in tables])
     if keys.model == "indiff":
@@ -33,8 +34,10 @@ def load_features(keys: Parameters, observer: Observer, threads: int | None) -> 
         return packed([_of_source(*each, objects, keys) for each in sources], objects, keys)
 
     table = tables.pop()
-    features = checked_features(table.rows(objects.kept) if objects.left_out else table, keys)
-    if keys.paths:
+    table = table.rows(objects.kept) if objects.left_out else table
+    features, objects = prepared_features(table, objects, keys)
+    del table
+    if keys.paths and features.draws == 1:
         rule = EdgeRule(keys.toolong, keys.neighbours)
         pairs, lengths = near_pairs(features, rule, observer, threads)
         matrix: Matrix = ListMatrix(features.origin, lengths, pairs=pairs)
@@ -42,22 +45,24 @@ def load_features(keys: Parameters, observer: Observer, threads: int | None) -> 
         return _on_landmarks(features, objects, keys, count)
     else:
         matrix = _distance_matrix(features, keys)
-    inputs = packed([_described(replace(matrix, labels=objects.shown), features)], objects, keys)
-    return replace(inputs, features=features, reading=features.reading)
+    matrix = _described(replace(matrix, labels=objects.shown), features, keys)
+    return replace(packed([matrix], objects, keys), features=features, reading=features.reading)
 
 
 def _of_source(table: Table, file: InputFile, objects: Objects, keys: Parameters) -> Matrix:
     """A source may lack some objects."""
     match = objects.match(Labels.of_rows(table), table.origin, partial=True)
     present = match.rows >= 0
-    features = checked_features(table.rows(match.rows[present]), keys)
+    own = objects.without(~present, "delta")
+    features, _ = prepared_features(table.rows(match.rows[present]), own, keys)
     matrix = replace(_distance_matrix(features, keys), name=file.source_name)
     match = replace(match, rows=np.where(present, np.cumsum(present) - 1, -1))
-    return in_order(_described(matrix, features), match, objects)
+    return in_order(_described(matrix, features, keys), match, objects)
 
 
-def _described(matrix: Matrix, features: Features) -> Matrix:
-    return replace(matrix, reading=Reading(remarks=features.notes), warnings=features.warnings)
+def _described(matrix: Matrix, features: Features, keys: Parameters) -> Matrix:
+    reading = Reading(remarks=feature_notes(features, keys))
+    return replace(matrix, reading=reading, warnings=features.warnings)
 
 
 def _source_files(file: InputFile) -> list[InputFile]:
@@ -72,7 +77,7 @@ def _on_landmarks(features: Features, objects: Objects, keys: Parameters, count:
         Data(on_demand(features, count, keys.seed, keys.weightpower)),
         objects,
         features.origin,
-        (f"{features.objects} objects", *objects.notes(), *features.notes),
+        (f"{features.objects} objects", *objects.notes(), *feature_notes(features, keys)),
         (*objects.warnings, *features.warnings),
         reading=features.reading,
         features=features,
@@ -81,7 +86,7 @@ def _on_landmarks(features: Features, objects: Objects, keys: Parameters, count:
 
 def _distance_matrix(features: Features, keys: Parameters) -> Matrix:
     require_room_for_triangle(keys, features.objects, features.origin)
-    triangle = features.distance.triangle(features.values)
+    triangle = features.triangle()
     matrix = Matrix(features.origin, triangle, labels=features.labels)
     if not np.isfinite(triangle.max()):  # with gaps, NaN is a pair that shares too few features
         overflows = np.isinf if features.gaps else lambda part: ~np.isfinite(part)

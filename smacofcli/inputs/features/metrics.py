@@ -26,11 +26,18 @@ class Metric:
     undefined: str = ""  # for a row whose values are all `zero`, or all `equal`
     by_convention: bool = False  # an empty row is 1 from the others, and 0 from another such
     squares_only: bool = False  # the formula needs no other sum, so gaps cost little
+    skips_zeros: bool = True  # `SparseSums` has the sums that the formula needs
+    # On a tree: from the sum of the row's features below each branch, what multiplies its length.
+    branches: Callable[[Array], Array] | None = None
 
 
 def _euclidean(sums: Sums) -> Array:
     squares = sums.scaled_up(sums.squares())
     return np.sqrt(squares, out=squares)
+
+
+def _cityblock(sums: Sums) -> Array:
+    return sums.scaled_up(sums.scipy("cityblock"))
 
 
 def _chord(sums: Sums) -> Array:
@@ -156,9 +163,9 @@ METRICS = {
         squares_only=True,
     ),
     "seuclidean": Metric(_euclidean, columns=_to_unit_deviation, squares_only=True),
-    "cityblock": Metric(lambda sums: sums.scaled_up(sums.scipy("cityblock"))),
+    "cityblock": Metric(_cityblock),
     "canberra": Metric(lambda sums: sums.scaled_up(sums.scipy("canberra"))),
-    "chebyshev": Metric(lambda sums: sums.scipy("chebyshev")),
+    "chebyshev": Metric(lambda sums: sums.scipy("chebyshev"), skips_zeros=False),
     "hamming": Metric(_hamming),
     "gower": Metric(_gower, columns=to_unit_range),
     "braycurtis": _of_counts(_bray_curtis),
@@ -178,4 +185,12 @@ METRICS = {
         _chord, proportions, _by_mass, _chi_square_profiles, counts=True, undefined="zero"
     ),
     "aitchison": Metric(_euclidean, centred_log_ratios, None, _again(centred), logarithms=True),
+    # Lozupone and Knight (2005), and Lozupone, Hamady, Kelley and Knight (2007).
+    "unifrac": Metric(_ruzicka, presence, counts=True, by_convention=True, branches=np.sign),
+    "weightedunifrac": Metric(
+        _cityblock, proportions, counts=True, undefined="zero", branches=np.asarray
+    ),
+    "normalizedunifrac": Metric(
+        _bray_curtis, proportions, counts=True, undefined="zero", branches=np.asarray
+    ),
 }

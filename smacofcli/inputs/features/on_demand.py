@@ -14,6 +14,7 @@ from ...engine.landmarks.source import random_landmarks
 from ...engine.pairs import PairList
 from ...readers.limits import require_memory
 from ..edges import EdgeRule, merged, require_room_for_edges
+from .blocks import Values, dense
 from .distances import FeatureDistance
 from .table import Features
 from .whole_numbers import WholeRows
@@ -27,15 +28,15 @@ class ToLandmarks:
     """Holds the landmarks' rows, and not the table, so it is small enough to send to a worker."""
 
     distance: FeatureDistance
-    landmarks: Array
+    landmarks: Values
 
-    def __call__(self, rows: Array) -> Array:
-        if self._whole and (distances := self._whole.distances_to(rows)) is not None:
+    def __call__(self, rows: Values) -> Array:
+        if self._whole and (distances := self._whole.distances_to(dense(rows))) is not None:
             return distances
         return self.distance.between(self.distance.prepare(rows), self._prepared)
 
     @cached_property
-    def _prepared(self) -> Array:
+    def _prepared(self) -> Values:
         return self.distance.prepare(self.landmarks)
 
     @cached_property
@@ -45,20 +46,21 @@ class ToLandmarks:
 
 @dataclass(frozen=True, eq=False)
 class FeatureSource:
-    table: Array  # perhaps mapped from its file
+    table: Values  # perhaps mapped from its file
     distance: FeatureDistance
     chosen: Array
     sample_shape = 200, 64, 64
 
     @property
     def objects(self) -> int:
-        return len(self.table)
+        return self.table.shape[0]
 
-    def rows(self, where: slice | Array) -> Array:
-        return np.asarray(self.table[where])
+    def rows(self, where: slice | Array) -> Values:
+        rows = self.table[where]
+        return np.asarray(rows) if isinstance(rows, np.ndarray) else rows
 
     @cached_property
-    def to_landmarks(self) -> Callable[[Array], Array]:
+    def to_landmarks(self) -> Callable[[Values], Array]:
         return ToLandmarks(self.distance, self.rows(self.chosen))
 
     def between(self, rows: Array, columns: Array) -> Array:
@@ -78,11 +80,14 @@ def near_pairs(
 ) -> tuple[PairList, Array]:
     """The pairs that paths may use, and their distances."""
     distance, (objects, width) = features.distance, features.values.shape
-    require_memory(8 * objects * width, features.origin, "finding the neighbours of its rows")
+    if not distance.stays_sparse(features.values):
+        require_memory(8 * objects * width, features.origin, "finding the neighbours of its rows")
     points = distance.prepare(features.values)
     plain = distance.options.distance == "euclidean" and not features.gaps
     if plain and rule.neighbours and width <= _MOST_TREE_FEATURES and objects > _FEWEST_TREE_ROWS:
-        return _by_tree(points, distance.scalings[-1].scale[0], rule.neighbours, features.origin)
+        return _by_tree(
+            dense(points), distance.scalings[-1].scale[0], rule.neighbours, features.origin
+        )
 
     def rows(chosen: Array) -> Array:
         return distance.between(points[chosen], points)

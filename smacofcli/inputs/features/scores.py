@@ -1,28 +1,27 @@
 """Feature scores, the weighted averages of vegan's `wascores` without its expansion."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...engine.arrays import Array
-from .blocks import row_blocks
+from .blocks import Values, dense_blocks
 from .distances import FeatureDistance
 
 
 class FeatureScores(NamedTuple):
-    names: list[str]
+    features: Array  # the numbers of those that have a score
     points: Array  # the mean of the objects' points, weighted by the standardised feature
     totals: Array  # of those weights
 
 
 def feature_scores(
-    table: Array, names: Sequence[str], distance: FeatureDistance, configuration: Array
+    table: Values, distance: FeatureDistance, configuration: Array
 ) -> FeatureScores | None:
     """None if a standardised value is negative. Text and columns of zeros have no score."""
     sums, totals = np.zeros((table.shape[1], configuration.shape[1])), np.zeros(table.shape[1])
-    for part in row_blocks(table):
-        weights = distance.standardized(table[part])
+    for part, rows in dense_blocks(table):
+        weights = distance.standardized(rows)
         if (weights < 0).any():
             return None
         weights = np.where(np.isnan(weights), 0, weights)
@@ -34,4 +33,4 @@ def feature_scores(
     if not len(scored):
         return None
     points = sums[scored] / totals[scored, None]
-    return FeatureScores([names[k] for k in scored.tolist()], points, totals[scored])
+    return FeatureScores(scored, points, totals[scored])

@@ -9,7 +9,7 @@ from ...engine.arrays import Array
 from .blocks import BLOCK_CELLS
 
 # |a|² + |b|² − 2ab loses digits where it is small beside its terms; those pairs are done again.
-_CANCELLATION = 1e-3
+CANCELLATION = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ class Sums:
         return self._refined(squares, lengths[:, None])
 
     def _refined(self, squares: Array, lengths: Array) -> Array:
-        doubtful = np.flatnonzero(squares <= 2 * _CANCELLATION * lengths)
+        doubtful = np.flatnonzero(squares <= 2 * CANCELLATION * lengths)
         step = max(BLOCK_CELLS // self.one.shape[1], 1)
         for low in range(0, len(doubtful), step):
             rows, columns = np.divmod(doubtful[low : low + step], len(self.other))

@@ -1,5 +1,6 @@
-"""Finding the fitted objects or features among the columns of a new table."""
+"""The labels of a new table: its rows' own, and the fitted ones among its columns."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -8,6 +9,7 @@ import numpy as np
 
 from ...engine import FitWarning
 from ...engine.arrays import Array
+from ...errors import InputError
 from ...readers import Hints, Table, are_serial, positions, read_table
 from ...readers.reading import some
 
@@ -47,3 +49,12 @@ def unused_columns(table: Table, order: Array, things: str) -> list[FitWarning]:
         "were left out. If they should be, correct their names."
     )
     return [FitWarning("unmatched", message)]
+
+
+def new_labels(given: Sequence[str] | None, count: int, origin: str) -> tuple[str, ...]:
+    given = given or [""] * count
+    labels = tuple(label or f"new{number}" for number, label in enumerate(given, 1))
+    label, times = Counter(labels).most_common(1)[0]
+    if times > 1:
+        raise InputError(f"{origin}: {times} new objects have the label {label}. Rename them.")
+    return labels

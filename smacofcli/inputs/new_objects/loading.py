@@ -1,6 +1,5 @@
 """New objects' files as dissimilarities, derived in the way that the fit derived its own."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -16,9 +15,7 @@ from ...readers import positions
 from ...readers.reading import some
 from ...results import Result
 from ..conversion import negative_data_fault
-from ..features import FeatureOptions
-from ..features.on_demand import ToLandmarks
-from ..files import delta_file, delta_hints
+from ..files import delta_hints
 from ..similarity import (
     BY_EXTREMES,
     column_bases,
@@ -27,6 +24,7 @@ from ..similarity import (
     outside,
     to_dissimilarities,
 )
+from .columns import new_labels
 from .features import read_new_features
 from .pairs import AlignedValues, from_pairs
 
@@ -50,25 +48,19 @@ def load_new_objects(
     result: Result, keys: Parameters, placement_data: dict[str, Array]
 ) -> NewObjects:
     """`keys` are the fit's, with the new objects' data as `delta`."""
-    options, path = FeatureOptions.of(keys), keys.delta[0]
     if not keys.features:
         return _from_dissimilarities(result, keys, placement_data)
     if keys.model == "indiff":
         raise InputError(
-            f"{shown(path)}: a result of model indiff does not keep its sources' features. "
-            "Give the new objects' distances to the fitted ones, with --set layout=square."
+            f"{shown(keys.delta[0])}: a result of model indiff does not keep its sources' "
+            "features. Give the new objects' distances to the fitted ones, with --set "
+            "layout=square."
         )
     _source_numbers(keys.delta, [""])  # refuses several files
-    hints = replace(delta_file(keys).hints, objects=None)
-    table, distance, warnings = read_new_features(path, hints, placement_data, options)
+    new = read_new_features(keys, placement_data, result.labels)
     landmark = result.tables["points"].get("landmark", np.ones(len(result.labels)))
-    return NewObjects(
-        _new_labels(table.row_labels, table.shape[0], path),
-        table.values,
-        ToLandmarks(distance, placement_data["features"]),
-        np.flatnonzero(landmark == 1),
-        warnings,
-    )
+    anchors = np.flatnonzero(landmark == 1)
+    return NewObjects(new.labels, new.rows, new.to_fitted, anchors, new.warnings)
 
 
 def _from_dissimilarities(
@@ -87,7 +79,7 @@ def _from_dissimilarities(
             "others."
         )
     names = {
-        number: _new_labels(part.labels, len(part.values), files[number])
+        number: new_labels(part.labels, len(part.values), shown(files[number]))
         for number, part in parts.items()
     }
     labels = tuple(dict.fromkeys(label for own in names.values() for label in own))
@@ -168,12 +160,3 @@ def _refuse(new: AlignedValues, wrong: Array, fault: str) -> None:
         row, column = np.argwhere(wrong)[0]
         value = new.values[row, column]
         raise InputError(f"{new.place(row, column)}: the dissimilarity {value:g} {fault}")
-
-
-def _new_labels(given: Sequence[str] | None, count: int, path: Any) -> tuple[str, ...]:
-    given = given or [""] * count
-    labels = tuple(label or f"new{number}" for number, label in enumerate(given, 1))
-    label, times = Counter(labels).most_common(1)[0]
-    if times > 1:
-        raise InputError(f"{shown(path)}: {times} new objects have the label {label}. Rename them.")
-    return labels

@@ -13,6 +13,7 @@ from .key import (
     when,
     whole_number,
 )
+from .samples import UNIFRACS
 
 LAYOUTS = (
     *("auto", "lower", "condensed", "square", "pairs", "features", "long", "napping"),
@@ -26,6 +27,7 @@ DISTANCES = (
     *("euclidean", "braycurtis", "jaccard", "cityblock", "cosine", "correlation", "canberra"),
     *("chebyshev", "hamming", "sqeuclidean", "seuclidean", "hellinger", "chord"),
     *("ruzicka", "sorensen", "kulczynski", "horn", "chisquare", "gower", "aitchison", "spearman"),
+    *UNIFRACS,
 )
 STANDARDIZATIONS = (
     *("sqrt", "fourthroot", "log1p", "presence", "total", "clr", "max", "range", "zscore"),

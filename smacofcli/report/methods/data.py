@@ -43,6 +43,9 @@ DISTANCES = {
     "chisquare": "chi-square distances",
     "gower": "Gower dissimilarities",
     "aitchison": "Aitchison distances (Aitchison, 1986)",
+    "unifrac": "unweighted UniFrac distances (Lozupone & Knight, 2005)",
+    "weightedunifrac": "weighted UniFrac distances, not normalised (Lozupone et al., 2007)",
+    "normalizedunifrac": "normalised weighted UniFrac distances (Lozupone et al., 2007)",
 }
 _EXPECTED = ", where e is the product of the row and column sums divided by the total"
 SIMILARITIES = {
