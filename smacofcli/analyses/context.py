@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..engine import FitWarning
+from ..engine.blas import single_threaded_blas
 from ..inputs import Inputs, load_inputs
 from ..inputs.checks.memory import fitting_elsewhere
 from ..inputs.features.blocks import dense
