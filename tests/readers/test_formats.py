@@ -101,6 +101,12 @@ NAMED = {
     ),
     "a column of remarks": each(SQUARE, "{},checked"),
     "pandas' stack": "level_0 level_1 0\n" + PAIRS,
+    "Clustal": "".join(
+        f"{k + 1}: {NAMES[k]} {row}\n" for k, row in enumerate(BARE.splitlines())
+    ),
+    "dashes on the diagonal": ";Oslo;Rome;Bern;Riga\nOslo;-;20,1;14,6;8,4\nRome;;-;6,9;18,7\n"
+    "Bern;;;-;15,9\nRiga;;;;-\n",
+    "pivoted": "from,Bern,Riga,Rome\nBern,,15.9,\nOslo,14.6,8.4,20.1\nRome,6.9,18.7,\n",
     "fenced": f"```\n{SQUARE}```\n",
     "pairs listed twice": PAIRS + PAIRS,
 }  # fmt: skip
@@ -330,12 +336,12 @@ def test_two_and_three_objects(tmp_path):
         assert load(tmp_path, text).stored.delta.tolist() == [3, 4, 5], text
 
 
-MANUAL = "".join((ROOT / f"docs/{page}.md").read_text("utf-8") for page in ("formats", "tables"))
+MANUAL = "".join((ROOT / f"docs/{page}.md").read_text("utf-8") for page in ("formats", "reading"))
 EXAMPLES = re.findall(r"```data ?(.*)\n([^`]*)```", MANUAL)
 
 
 def test_the_manual_has_its_examples():
-    assert len(EXAMPLES) == 15
+    assert len(EXAMPLES) == 4
 
 
 @pytest.mark.parametrize(("keys", "text"), EXAMPLES, ids=range(len(EXAMPLES)))
@@ -345,7 +351,6 @@ def test_an_example_in_the_manual(tmp_path, keys, text):
     if keys:
         expected = {
             "model=indiff": [[7, 4, 8], [5, 6, 9]],
-            "model=unfolding": [[1, 3, 2], [3, 1, 2], [2, 3, 1]],
             "distance=braycurtis": [17 / 27, 24 / 30, 11 / 27],
         }
         np.testing.assert_allclose(inputs.stored.delta, expected[keys.split()[0]])
