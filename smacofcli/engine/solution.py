@@ -1,5 +1,6 @@
 """What a fit returns, in the units of the data."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -14,14 +15,22 @@ class FitWarning(NamedTuple):
     message: str
     objects: tuple[int, ...] = ()  # those concerned, by number, since the engine knows no labels
     paired: bool = False  # `objects` are the ends of pairs, two at a time
+    to_drop: bool = False  # the remedy is to leave `objects` out
 
-    def entry(self, labels: Sequence[str] = ()) -> dict[str, str]:
-        """As the summary lists it."""
+    def entry(self, labels: Sequence[str] = (), dropped: Sequence[str] = ()) -> dict[str, str]:
+        """As the summary lists it. `dropped` is what the key drop holds already."""
         names = [labels[number] for number in self.objects] if labels else []
         message = self.message
         if names and self.paired:
             pairs = (f"{one} – {other}" for one, other in zip(names[::2], names[1::2], strict=True))
             message += f" It concerns {', '.join(pairs)}."
+        elif names and self.to_drop:
+            drop = [*dropped, *names]
+            value = drop if "," in "".join(drop) else ",".join(drop)
+            message += (
+                f" Fit again without {', '.join(names)}, by setting drop = "
+                f"{json.dumps(value, ensure_ascii=False)}; or use transform ratio."
+            )
         elif names:
             message += f" It concerns {', '.join(names)} most."
         return {"code": self.code, "message": message}

@@ -51,7 +51,10 @@ def _summary(
         summary["censored"] = inputs.censored
     if inputs.skew:
         summary["asymmetry"] = inputs.skew.share
-    warnings = [each.entry(inputs.labels) for each in (*inputs.warnings, *solution.warnings)]
+    warnings = [
+        each.entry(inputs.labels, parameters.drop)
+        for each in (*inputs.warnings, *solution.warnings)
+    ]
     return (
         summary
         | solution.statistics

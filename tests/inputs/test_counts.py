@@ -8,12 +8,15 @@ from scipy import sparse, stats
 from scipy.spatial.distance import pdist, squareform
 
 import smacofcli
+from smacofcli.inputs import load_inputs
 from smacofcli.inputs.features import FeatureDistance, FeatureOptions, blocks, distances
 from smacofcli.inputs.features.counts import Rarefaction
 from smacofcli.inputs.features.metrics import METRICS
+from smacofcli.inputs.features.resampling import Measure
 from smacofcli.inputs.new_objects.features import fitted_table_arrays, read_new_features
 from smacofcli.jobs.arguments import from_arguments
 from smacofcli.parameters.keys.samples import UNIFRACS
+from smacofcli.report.methods import methods_paragraph
 
 RANDOM = np.random.default_rng(0)
 NAMES = [f"otu{k}" for k in range(8)]
@@ -103,7 +106,7 @@ def test_prevalence_counts_the_objects_that_remain(tmp_path):
     for least in 2, 0.5:
         found = load(tmp_path, table, mintotal=10, minprevalence=least, distance="bray")
         np.testing.assert_allclose(found.stored.delta, bray([[5, 5], [5, 0], [4, 4], [10, 0]]))
-    assert "1 left out by mintotal (d), 2 features, 2 features left out by" in found.description
+    assert "1 left out by mintotal (d), 2 features, 2 of 4 left out by" in found.description
     assert "from 2 to 10" in refusal(tmp_path, table, mintotal=11)
     assert "commonest is in 4 of the 5" in refusal(tmp_path, table, minprevalence=5)
 
@@ -241,3 +244,58 @@ def test_taxonomy_is_kept_with_the_scores(tmp_path):
     lineages = pd.Series(LINEAGES, NAMES, name="Taxon")
     fit = smacofcli.fit(TABLE, model="classical", distance="bray", taxonomy=lineages)
     assert list(fit.tables["feature_scores"]["taxonomy"]) == LINEAGES
+
+
+def community(objects=20):
+    """Along two gradients, with no sample like another."""
+    random = np.random.default_rng(3)
+    means = np.exp(3 + 0.4 * random.normal(size=(objects, 2)) @ random.normal(size=(2, 30)))
+    return pd.DataFrame(random.poisson(means), [f"s{k}" for k in range(objects)]).add_prefix("f")
+
+
+@pytest.mark.filterwarnings("ignore::smacofcli.SmacofWarning")
+@pytest.mark.parametrize("failed", [["s3"], ["s3", "s11"]])
+def test_a_collapsed_map_gives_the_drop_that_mends_it(failed):
+    table, keys = community(), {"model": "nonmetric", "distance": "bray", "starts": 1}
+    table.loc[failed] = np.eye(len(failed), 30, dtype=int)
+    warnings = smacofcli.fit(table, drop="s0", **keys).warnings
+    (message,) = (each["message"] for each in warnings if each["code"] == "degenerate")
+    assert f'drop = "s0,{",".join(failed)}"' in message
+    assert not smacofcli.fit(table, drop=["s0", *failed], **keys).warnings
+
+
+def test_an_object_that_really_is_far_away_is_no_collapse():
+    points = np.random.default_rng(0).normal(size=(20, 2))
+    points[4] += 60
+    assert not smacofcli.fit(pdist(points), transform="interval", starts=1).warnings
+
+
+def test_shuffled_features_take_their_paths_again():
+    table, keys = community(12), {"distance": "bray", "paths": 1, "neighbours": 4, "starts": 1}
+    inputs = load_inputs(parameters := from_arguments(keys | {"delta": table}))
+    measure = Measure.of(inputs.features.distance, parameters)
+    np.testing.assert_allclose(measure(inputs.features.values), inputs.stored.delta)
+    apart = np.repeat([[1.0, 0], [0, 1]], 6, axis=0)
+    assert np.isinf(measure(apart)).all()
+    assert smacofcli.permute(table, replicates=4, **keys).summary["within"] == "columns"
+
+
+def test_averaged_distances_have_no_table_to_shuffle():
+    with pytest.raises(smacofcli.InputError, match="rarefactions=1"):
+        smacofcli.permute(TABLE, distance="bray", rarefy=50, rarefactions=2)
+
+
+def test_the_methods_paragraph_tells_each_step():
+    sheet = pd.DataFrame({"day": range(6)}, TABLE.index)
+    keys = {"metadata": sheet, "where": "day < 5", "drop": "a", "mintotal": 1, "minprevalence": 0.5}
+    keys |= {"taxonomy": pd.Series(LINEAGES, NAMES), "rank": "class", "rarefy": 50}
+    text = methods_paragraph(smacofcli.fit(TABLE, model="classical", rarefactions=2, **keys))
+    said = (
+        "“day < 5”",
+        "1 object (a)",
+        "8 features were summed to 6 taxa",
+        "total below 1",
+        "50% of",
+    )
+    places = [text.index(words) for words in (*said, "rarefied to 50", "over 2 independent")]
+    assert places == sorted(places)

@@ -124,6 +124,13 @@ def test_isomap_and_step_across_are_the_paths_through_near_pairs(tmp_path, monke
         np.testing.assert_allclose(found, paths_through(square, kept))
 
 
+@pytest.mark.parametrize("rows", [3000, 6000], ids=["by panels", "by a tree"])
+def test_neighbours_among_repeated_rows_are_refused_before_memory_ends(tmp_path, monkeypatch, rows):
+    monkeypatch.setattr("smacofcli.readers.limits.available_memory", lambda: 2 * 10**7)
+    table = np.random.default_rng(0).integers(0, 2, (rows, 2))
+    assert "repeated" in refusal(tmp_path, table, layout="features", paths=1, neighbours=3)
+
+
 def test_paths_refuse_what_they_cannot_use(tmp_path):
     line = np.array([[0.0], [1], [2], [10], [11]])
     assert "Raise toolong" in refusal(tmp_path, line, layout="features", paths=1, toolong=5)

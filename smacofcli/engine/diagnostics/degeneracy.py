@@ -10,6 +10,9 @@ from ..plan import Plan
 from ..settings import Settings
 from ..solution import FitWarning, Shepard
 
+_FAR = 10  # times the typical distance among the other objects
+_EXAGGERATED = 3  # times what the data say
+
 
 def few_objects(plan: Plan) -> list[FitWarning]:
     ndim, objects = plan.settings.ndim, plan.problem.weighted_pairs.pairs.objects
@@ -40,13 +43,46 @@ def degenerate(
             "The surface has run off towards a limit (crossing or parallel lines, a cone or a "
             "parabola), so its equation means little. Try another surface."
         )
+    warnings = [FitWarning("degenerate", message) for message in messages]
+    if far := _far_objects(plan, configuration, sample):
+        few = "one object is" if len(far) == 1 else f"{len(far)} objects are"
+        message = (
+            f"The map has collapsed, because {few} unlike all the others, which shrink almost to a "
+            "point. The stress says little of those."
+        )
+        return [*warnings, FitWarning("degenerate", message, far, to_drop=True)]
     collapse = _collapse(plan, stress1, sample)
     if collapse is not None:
         unfolding = plan.problem.weighted_pairs.pairs.rows > 0
         *others, last = _unfolding_remedies(settings) if unfolding else _remedies(settings)
         advice = f"{', '.join(others)}, or {last}" if others else last
-        messages.append(f"{collapse} Try {advice}.")
-    return [FitWarning("degenerate", message) for message in messages]
+        warnings.append(FitWarning("degenerate", f"{collapse} Try {advice}."))
+    return warnings
+
+
+def _far_objects(
+    plan: Plan, configuration: Array, sample: Callable[[], Shepard]
+) -> tuple[int, ...]:
+    """A few whose dissimilarities exceed all others, and so fit their order at any distance."""
+    objects, rectangle = len(configuration), plan.problem.weighted_pairs.pairs.rows > 0
+    if plan.settings.transform == "ratio" or rectangle or objects < 5:
+        return ()
+    radii = np.linalg.norm(configuration - np.median(configuration, axis=0), axis=1)
+    order = np.argsort(-radii, kind="stable")
+    most = min(max(3, objects // 10), (objects - 1) // 2)
+    gaps = np.flatnonzero(radii[order[:most]] > _EXAGGERATED * radii[order[1 : most + 1]])
+    if not len(gaps):
+        return ()
+    far, pairs = np.sort(order[: gaps[-1] + 1]), sample()
+    ends = np.isin(pairs.row, far).astype(int) + np.isin(pairs.column, far)
+    across, among = ((ends == count) & (pairs.weight > 0) for count in (1, 0))
+    if not (across.any() and among.any()):
+        return ()
+    in_map, in_data = (
+        np.median(values[among]) / np.median(values[across])
+        for values in (pairs.distance, pairs.delta)
+    )
+    return tuple(far.tolist()) if in_map < min(1 / _FAR, in_data / _EXAGGERATED) else ()
 
 
 def _collapse(plan: Plan, stress1: float, sample: Callable[[], Shepard]) -> str | None:

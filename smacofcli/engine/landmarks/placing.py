@@ -125,5 +125,8 @@ def joined(parts: list[Placed]) -> Placed:
 
 def _require_pairs(weights: Array, objects: Array) -> None:
     if len(alone := objects[~weights.any(axis=1)]):
-        reason = "no pair with a landmark has a value and a weight. Remove it, or raise landmarks."
+        reason = (
+            "no pair with a landmark has a value and a weight. Leave it out with the key drop, or "
+            "raise landmarks."
+        )
         raise UnusablePair((int(alone[0]),), reason)

@@ -228,12 +228,9 @@ class FeatureDistance:
         for left in range(0, objects, width):
             columns = slice(left, left + width)
             others = prepared(columns)
-            whole = self.whole_rows(table[columns]) if objects > 2000 else None
             for low in range(left, objects, step):
                 rows = slice(low, min(low + step, objects))
-                panel = whole.distances_to(table[rows]) if whole else None
-                if panel is None:
-                    panel = self.between(prepared(rows), others[: rows.stop - left])
+                panel = self.between(prepared(rows), others[: rows.stop - left])
                 for row, values in enumerate(panel, start=low):
                     own = triangle[pairs_of(row) : pairs_of(row + 1)][columns]
                     own[:] = values[: len(own)]

@@ -139,7 +139,7 @@ def feature_notes(features: Features, keys: Parameters) -> tuple[str, ...]:
     if keys.rank is not None:
         notes.append(f"{read} summed to {at_rank} at rank {keys.rank}")
     if keys.minprevalence is not None:
-        notes.append(f"{at_rank - len(features.names)} features left out by minprevalence")
+        notes.append(f"{at_rank - len(features.names)} of {at_rank} left out by minprevalence")
     if keys.rarefy is not None:
         mean = f" (mean of {keys.rarefactions} draws)" if keys.rarefactions > 1 else ""
         notes.append(f"rarefied to {keys.rarefy}{mean}")
