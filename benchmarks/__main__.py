@@ -7,7 +7,7 @@ from importlib.metadata import version
 from smacofcli import SmacofWarning
 from smacofcli.engine import available_cores
 
-from . import commands, curves, fits, gains, large, passes, permanova, scale
+from . import commands, counts, curves, fits, gains, large, passes, permanova, scale
 
 _PARTS = {
     "iteration": passes.iteration,
@@ -26,6 +26,8 @@ _PARTS = {
     "process": commands.processes,
     "permanova": permanova.permanova,
     "formula": permanova.formula,
+    "unifrac": counts.unifrac,
+    "sparse": counts.sparse_table,
     "reading": commands.files,
     "batch": commands.batches,
 }

@@ -17,8 +17,7 @@ from .executors import open_executor
 from .executors.tasks import Executor, Task, attempt
 from .fitting import fit_inputs
 from .job import current_summary, fingerprint, prepare_folder, write_result
-from .parallel_blocks import distribute_blocks, may_use_landmarks
-from .parallel_starts import distribute_starts, has_several_starts
+from .parallel import distribute_blocks, distribute_starts, has_several_starts, may_use_landmarks
 from .pipes import has_pipes
 from .planning import Job
 from .progress import BufferingListener, ProgressListener, ProgressObserver

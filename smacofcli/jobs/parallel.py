@@ -1,10 +1,13 @@
-"""One fit's starts, spread over an executor. Each start gives the same outcome anywhere."""
+"""The parts of one fit, spread over an executor: its starts, or its blocks of objects to place on
+landmarks. Each part gives the same outcome anywhere.
+"""
 
 import time
-from collections.abc import Generator
+from collections.abc import Generator, Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from ..engine import Data, Observer, Outcome, Settings
-from ..engine.fitting import planned
+from ..engine.fitting import planned, threads_of_a_fit
 from ..engine.search.multistart import one_start
 from ..errors import SmacofError
 from ..parameters import Parameters
@@ -12,16 +15,19 @@ from . import stopping
 from .executors.tasks import Executor, Task
 from .progress import StoppableObserver
 
+if TYPE_CHECKING:
+    from ..engine.landmarks.placing import Block, Placed, Placer
+
 _LEAST_PARALLEL_SECONDS = 1.5  # seconds of work; starting local workers takes a good part of that
 _TASK_SECONDS = 1.0
 _USUAL_STARTS = 12  # of a search that stops on evidence
 
 
 def has_several_starts(parameters: Parameters) -> bool:
-    if parameters["starts"] != "auto":
-        return parameters["starts"] > 1
-    searches = parameters["model"] != "classical" and parameters["method"] == "fast"
-    return searches and parameters["init"] != "file"
+    if parameters.starts is not None:
+        return parameters.starts > 1
+    searches = parameters.model != "classical" and parameters.method == "fast"
+    return searches and parameters.init != "file"
 
 
 def distribute_starts(
@@ -68,3 +74,22 @@ def _run_starts(
     (data, settings, count), observer = shared, StoppableObserver()
     with planned(data, settings, observer, threads) as plan:
         return [one_start(plan, n, count, observer) for n in numbers if not observer.stopping]
+
+
+def may_use_landmarks(parameters: Parameters) -> bool:
+    """With `auto`, only the data can tell."""
+    if parameters.landmarks is None:
+        return parameters.paths or parameters.features
+    return parameters.landmarks > 0
+
+
+def distribute_blocks(
+    executor: Executor, placer: "Placer", blocks: Iterable["Block"]
+) -> Iterator["Placed"]:
+    """A block travels with its task, so no worker needs the file or holds the table."""
+    return executor.map(_place, placer, blocks)
+
+
+def _place(placer: "Placer", block: "Block", threads: int | None) -> "Placed":
+    with threads_of_a_fit(Observer(), threads) as thread_pool:
+        return placer(block, thread_pool)
