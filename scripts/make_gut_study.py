@@ -34,7 +34,7 @@ FAMILIES = {
     },
 }
 # Each is the change in a genus's log abundance.
-FIBRE = {"Prevotella": 1.6, "Roseburia": 0.9, "Bacteroides": -0.9, "Alistipes": -0.7}
+FIBRE = {"Roseburia": 1.0, "Ruminococcus": 1.0, "Bacteroides": -1.0, "Alistipes": -0.8}
 ANTIBIOTIC = {"Escherichia": 1.5, "Enterococcus": 1.3, "Klebsiella": 1.0, "Faecalibacterium": -1.0}
 A_WEEK = {"Bifidobacterium": 0.2, "Blautia": -0.12}
 RARE = dict.fromkeys(("Escherichia", "Klebsiella", "Enterococcus", "Streptococcus"), -1.2)
@@ -82,9 +82,10 @@ def samples(genera: list[str]) -> list[tuple[str, list[object], np.ndarray]]:
         return RANDOM.multinomial(int(depth), np.exp(logarithms) / np.exp(logarithms).sum())
 
     base, found = noise(0.2, 1.3) + effect(RARE), []
+    base[RANDOM.random(len(base)) < 0.1] -= 7  # too rare to be seen more than once or twice
     for number in range(SUBJECTS):
         subject, fibre, sex = f"P{number + 1:02}", number % 2, "FM"[number // 2 % 2]
-        own = base + noise(0.5, 0.9) + fibre * effect(FIBRE)
+        own = base + noise(0.35, 0.7) + fibre * effect(FIBRE)
         own[RANDOM.random(len(own)) < 0.3] = -np.inf
         weeks = RANDOM.integers(3, 7)
         treated = RANDOM.choice(weeks, weeks // 2, replace=False)
