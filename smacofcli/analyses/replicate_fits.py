@@ -28,6 +28,7 @@ class Replicate(NamedTuple):
     fresh: bool = False  # a start other than the first found it
     redrawn: int = 0  # how many draws before this one could not be fitted
     rival: bool = False  # whether it is a clearly different map from the fitted one
+    agreement: float | None = None  # of a fit to comparisons
 
 
 def batch_size(data: Data) -> int:
@@ -59,4 +60,5 @@ def _replicate(solution: Solution) -> Replicate:
         )
     loss = float(solution.trace[-1, 1])
     fresh = solution.statistics["best_start"] > 1
-    return Replicate(solution.configuration, stress1, stress, loss, solution.warnings, fresh)
+    found = Replicate(solution.configuration, stress1, stress, loss, solution.warnings, fresh)
+    return found._replace(agreement=solution.statistics.get("agreement"))

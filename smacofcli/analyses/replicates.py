@@ -9,7 +9,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..engine import Data, FitWarning, Observer, Settings
+from .. import engine
+from ..engine import Data, FitWarning, Observer, Settings, Solution
 from ..engine.arrays import Array, Random
 from ..errors import SmacofError
 from .replicate_fits import Replicate, fit_batch
@@ -23,7 +24,7 @@ _REPLICATE_WARNINGS = {
     "a stiffer transformation, or fewer dimensions.",
 }
 # Random streams, apart from each other and from those of the engine.
-BOOTSTRAP_STREAM, PERMUTATION_STREAM, JACKKNIFE_STREAM = 101, 102, 103
+BOOTSTRAP_STREAM, PERMUTATION_STREAM, JACKKNIFE_STREAM, FOLD_STREAM = 101, 102, 103, 104
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,10 @@ class Study:
     def near(self, configuration: Array) -> "Study":
         """With the fitted map as the start that each replicate's data inherit."""
         return self.starting(configuration, replace(self.settings, replicate=True))
+
+    def from_start(self) -> "Study":
+        """With one descent from the data's own start, and no search."""
+        return replace(self, settings=replace(self.settings, init="file", starts=1))
 
     def afresh(self) -> "Study":
         """Without the user's start, which suits the observed data and no others."""
@@ -50,6 +55,10 @@ class Study:
 
     def fit(self, batch: Sequence[Data], threads: int | None) -> list[Replicate]:
         return fit_batch(batch, self.settings, self.observer, threads)
+
+    def solution(self, data: Data, pairs: int | None, threads: int | None) -> Solution:
+        """A whole solution, which lists so many of its pairs; None lists them all."""
+        return engine.fit(data, replace(self.settings, shepard=pairs), self.observer, threads)
 
     def can_fit(self, data: Data) -> bool:
         settings = self.settings

@@ -33,7 +33,7 @@ class Sample:
         return len(self.data.stored.delta) if self.data.stored.delta.ndim == 2 else 0
 
     @cached_property
-    def _own_weights(self) -> Array | None:
+    def own_weights(self) -> Array | None:
         """The weights without the power of delta."""
         data = self.data.stored
         if data.weights is None or not self.weight_power:
@@ -102,17 +102,20 @@ class Sample:
         )
         return replace(data, start=start, external=external)
 
-    def _measured(self, features: Array, columns: Array | None = None) -> Data:
-        assert self.measure is not None
-        delta = self.measure(features, columns)
+    def with_delta(self, delta: Array) -> Data:
+        """Other values for the same pairs, with the weights that follow from them."""
         stored = replace(self.data.stored, delta=delta, weights=self._weights(delta))
         return replace(self.data, dissimilarities=stored)
 
+    def _measured(self, features: Array, columns: Array | None = None) -> Data:
+        assert self.measure is not None
+        return self.with_delta(self.measure(features, columns))
+
     def _weights(self, delta: Array) -> Array | None:
-        if not self.weight_power or self._own_weights is None:
-            return self._own_weights
+        if not self.weight_power or self.own_weights is None:
+            return self.own_weights
         with np.errstate(all="ignore"):
-            return np.where(np.isnan(delta), 0.0, self._own_weights * delta**self.weight_power)
+            return np.where(np.isnan(delta), 0.0, self.own_weights * delta**self.weight_power)
 
 
 def fittable(data: Data, rectangle: bool, each_source: bool) -> bool:

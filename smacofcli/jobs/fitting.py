@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from .. import engine
 from ..engine.landmarks.source import UnusablePair
+from ..engine.neighbourhoods import with_neighbourhoods
 from ..errors import InputError, SmacofError
 from ..inputs import Inputs
 from ..parameters import Parameters
@@ -25,10 +26,10 @@ def fit_inputs(
     blocks: "DistributeBlocks | None" = None,
 ) -> Result:
     began = time.perf_counter()
+    settings, observer = parameters.settings(), observer or engine.Observer()
     try:
-        solution = engine.fit(
-            inputs.data, parameters.settings(), observer, threads, distribute, blocks
-        )
+        solution = engine.fit(inputs.data, settings, observer, threads, distribute, blocks)
+        solution = with_neighbourhoods(solution, inputs.data, settings, observer, threads)
     except UnusablePair as fault:
         labels = " and ".join(inputs.labels[number] for number in fault.objects)
         raise InputError(f"{parameters.origin}, {labels}: {fault.reason}") from None

@@ -1,6 +1,6 @@
 import numpy as np
 
-from smacofcli.analyses.bootstrap.analysis import resampled_fits
+from smacofcli.analyses.bootstrap.analysis import Draws, resampled_fits
 from smacofcli.analyses.bootstrap.statistics import bootstrap_statistics
 from smacofcli.analyses.procrustes import Freedom, match
 from smacofcli.analyses.replicates import Study, observed_fits
@@ -20,7 +20,9 @@ def test_ellipses_cover_the_true_points_about_as_often_as_they_claim():
         sample = Sample(Data(Triangle(measure(features))), features=features, measure=measure)
         study = Study(sample, Settings(model="classical", seed=seed))
         full = observed_fits(study, [2], 1)[0].configuration
-        maps = [each.configuration for each in resampled_fits(study.near(full), range(40), 1)]
+        near = study.near(full)
+        fits = resampled_fits(Draws(near, near.sample.drawn), range(40), 1)
+        maps = [each.configuration for each in fits]
         major, minor, angle = bootstrap_statistics(full, np.array(maps), 60, Freedom()).ellipses(
             [0, 1], 0.8
         )

@@ -104,10 +104,10 @@ def test_a_fit_and_its_analyses_leave_each_other_and_the_users_files_alone(shell
 
 
 def test_in_a_batch_a_refusal_costs_no_other_job(shell, table):
-    single = shell.job("single", delta=str(DELTA))
+    single = shell.job("single", delta=str(DELTA), paths=1)
     options = "--sweep=ndim=1,2", "--replicates=10", "--json", "--format=svg"
     done = smacof("bootstrap", single, table, *options, cwd=".")
-    assert done.returncode == 1 and done.stderr.count("nothing to resample") == 2
+    assert done.returncode == 1 and done.stderr.count("cannot take paths") == 2
     assert [json.loads(line)["name"] for line in done.stdout.splitlines()] == [
         "job_ndim-1",
         "job_ndim-2",
@@ -130,7 +130,7 @@ def test_an_object_that_holds_the_others_together_is_not_left_out(shell):
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
-        (["bootstrap", "gruijter-ac1"], "nothing to resample"),
+        (["bootstrap", "gruijter-ac3"], "has no residual to draw"),
         (["scree", "states-diagonal"], "none to choose"),
         (["scree", "gruijter-ellipse"], "surface=ellipsoid"),
         (["scree", "world-globe", "--max-ndim=1"], "at least 2 dimensions"),

@@ -22,11 +22,14 @@ def _summary_lines(summary: Summary) -> Lines:
     if summary.get("rivals"):
         yield "rival maps", f"{summary['rivals']} of the replicates"
     yield "least stable", first_three(summary["least_stable"], "spread")
+    if "assumes" in summary:
+        yield "assumes", summary["assumes"]
 
 
 @command(
     Subject.JOB,
     [
+        "smacof bootstrap params/harman-interval.toml",
         "smacof bootstrap params/judges-unfolding.toml",
         "smacof bootstrap params/states-features.toml --level 0.9 --replicates 1000 --jobs 4",
     ],
@@ -42,7 +45,7 @@ def bootstrap(
     threads: int | None = None,
     **keys: Unpack[FitKeys],
 ) -> AnalysisResult:
-    """Confidence ellipses, by resampling sources, features or an unfolding's rows.
+    """Confidence ellipses, by resampling residuals, features, sources, rows or judgements.
 
     Returns
     -------

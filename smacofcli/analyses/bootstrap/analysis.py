@@ -1,21 +1,31 @@
-"""Fits of features, sources or rows that are drawn with replacement."""
+"""Fits of features, sources, rows, residuals or judgements that are drawn with replacement."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import combinations_with_replacement
+from typing import NamedTuple
 
 import numpy as np
 
-from ...engine import FitWarning
+from ...engine import Comparisons, Data, FitWarning
+from ...engine.arrays import Random
 from ...errors import InputError
 from ..context import AnalysisContext
-from ..replicate_fits import Replicate
+from ..judgements import comparisons_of, drawn_judgements
+from ..replicate_fits import Replicate, batch_size
 from ..replicates import BOOTSTRAP_STREAM, Study, replicate_warnings
 from ..result import AnalysisResult, Picture, plane_of
 from ..rivals import count_rivals, refit, rival_warnings
 from ..stability import freedom_of, least_stable, map_table, replicate_tables, spread_of
+from .residuals import Residuals
 from .statistics import bootstrap_statistics
 
 _FEW_UNITS = 10
+_ASSUMES = (
+    "that the model and its number of dimensions are right, and that the pairs' errors are "
+    "independent. Dissimilarities that come from the same features or respondents share errors, "
+    "so their regions are too small: resample those instead."
+)
 _RIVALS = (
     "Some points thus have more than one likely position, which an ellipse describes poorly. "
     "Interpret only what the maps in matched.csv share, or raise ndim."
@@ -25,19 +35,20 @@ _RIVALS = (
 def bootstrap(
     context: AnalysisContext, replicates: int, level: float, dimensions: Sequence[int] = ()
 ) -> AnalysisResult:
-    keys, rows, units = context.keys, context.inputs.rows, context.study.sample.units
-    plane, things = plane_of(dimensions, keys["ndim"]), _resampled_units(context)
+    keys, rows = context.keys, context.inputs.rows
+    plane, things = plane_of(dimensions, keys.ndim), _resampled_things(context)
     context.require_free_frame("a bootstrap turns its maps to agree, which would move fixed points")
     full = context.full_fit()
+    draws, units, freedom = _draws(context, context.study.near(full.configuration), things)
     numbers = range(1, replicates + 1)
-    fits = context.replicates(resampled_fits, context.study.near(full.configuration), numbers)
+    fits = context.workers.map(resampled_fits, draws, numbers, batch_size(context.inputs.data))
     maps, points = np.array([each.configuration for each in fits]), full.configuration[rows:]
-    found = bootstrap_statistics(points, maps, units, freedom_of(context.study.settings))
+    found = bootstrap_statistics(points, maps, freedom + 1, freedom_of(context.study.settings))
     objects = {key: column[rows:] for key, column in context.objects.items()}
     shapes, spread = found.ellipses(plane, level), spread_of(found.replicates)
     covariances = {
         f"cov{one + 1}_{other + 1}": found.covariances[:, one, other]
-        for one, other in combinations_with_replacement(range(keys["ndim"]), 2)
+        for one, other in combinations_with_replacement(range(keys.ndim), 2)
     }
     table = {**map_table(objects, points), "spread": spread}
     table |= dict(zip(("major", "minor", "angle"), shapes, strict=True)) | covariances
@@ -49,18 +60,17 @@ def bootstrap(
         "level": level,
         "plane": [number + 1 for number in plane],
         "radius": found.radius(level, len(plane)),
+        "degrees_of_freedom": found.degrees,
         "stress1": full.stress1,
         "stability": found.stability,
         "rivals": count_rivals(fits),
         "least_stable": least_stable(objects, spread),
     }
     warnings = [*full.warnings, *replicate_warnings(fits), *rival_warnings(fits, _RIVALS)]
-    if units < _FEW_UNITS:
-        message = (
-            f"{units} {things} say little about how others would differ, so the regions are "
-            f"wide and their level is rough. Use {_FEW_UNITS} or more, or `smacof jackknife`."
-        )
-        warnings.append(FitWarning("few-units", message))
+    if things == "residuals":
+        statistics["assumes"] = _ASSUMES
+    if freedom + 1 < _FEW_UNITS:
+        warnings.append(_few_units(units, things))
     title = f"{100 * level:g}% regions, from {replicates} draws of {units} {things}"
     draw = Picture(
         f"{__package__}.picture:ellipses",
@@ -70,9 +80,17 @@ def bootstrap(
     return AnalysisResult(statistics, tables, draw, warnings)
 
 
-def resampled_fits(study: Study, numbers: Sequence[int], threads: int | None) -> list[Replicate]:
+class Draws(NamedTuple):
+    """What a worker needs."""
+
+    study: Study  # whose data hold the fitted map as their start
+    make: Callable[[Random], Data]
+
+
+def resampled_fits(shared: Draws, numbers: Sequence[int], threads: int | None) -> list[Replicate]:
     """Of an unfolding only the columns are returned, since the rows are not the same ones."""
-    draws = [study.draw(study.sample.drawn, BOOTSTRAP_STREAM, number) for number in numbers]
+    study, make = shared
+    draws = [study.draw(make, BOOTSTRAP_STREAM, number) for number in numbers]
     fits = [each.best for each in refit(study, [data for data, _ in draws], threads)]
     return [
         each._replace(configuration=each.configuration[study.sample.rows :], redrawn=redrawn)
@@ -80,26 +98,54 @@ def resampled_fits(study: Study, numbers: Sequence[int], threads: int | None) ->
     ]
 
 
-def _resampled_units(context: AnalysisContext) -> str:
-    """What is drawn."""
-    keys, inputs, units = context.keys, context.inputs, context.study.sample.units
-    if keys["paths"]:
-        raise keys.refuse("paths", "a bootstrap cannot take paths again. Use `smacof jackknife`.")
-    if not units:
+def _draws(context: AnalysisContext, study: Study, things: str) -> tuple[Draws, int, int]:
+    """With the number of things that are drawn, and their degrees of freedom."""
+    if things == "judgements":
+        total = comparisons_of(study.sample.data).total
+        return Draws(study, partial(drawn_judgements, study.sample.data)), total, total - 1
+    if things != "residuals":
+        return Draws(study, study.sample.drawn), study.sample.units, study.sample.units - 1
+    residuals = Residuals.of(study)
+    if residuals.freedom < 2:
         raise InputError(
-            f"{keys.origin}: a single matrix holds nothing to resample. Give the table behind "
-            "it (layout features) or each source's matrix (model indiff; individual identity "
-            "fits them one common map), or use `smacof jackknife`."
+            f"{context.keys.origin}: a map in {context.keys.ndim} dimensions takes about as many "
+            f"numbers as the {len(residuals.slots)} pairs give, so its residuals say nothing of "
+            "the noise. Lower ndim, or add pairs."
         )
+    return Draws(study, residuals.drawn), len(residuals.slots), residuals.freedom
+
+
+def _few_units(units: int, things: str) -> FitWarning:
+    remedy = "Lower ndim" if things == "residuals" else f"Use {_FEW_UNITS} or more"
+    return FitWarning(
+        "few-units",
+        f"{units} {things} say little about how others would differ, so the regions are wide and "
+        f"their level is rough. {remedy}, or use `smacof jackknife`.",
+    )
+
+
+def _resampled_things(context: AnalysisContext) -> str:
+    keys, inputs, units = context.keys, context.inputs, context.study.sample.units
+    if keys.paths:
+        raise keys.refuse("paths", "a bootstrap cannot take paths again. Use `smacof jackknife`.")
     things = "rows" if inputs.rows else "sources" if inputs.sources else "features"
-    if units < 3:
+    if isinstance(inputs.stored, Comparisons):
+        things = "judgements"
+    elif not units:
+        things = "residuals"
+        if inputs.stored.lower is not None:
+            raise InputError(
+                f"{keys.origin}: a pair that is censored, or has bounds from a file, has no "
+                "residual to draw. Use `smacof jackknife`."
+            )
+    elif units < 3:
         raise InputError(
             f"{keys.origin}: a bootstrap needs at least 3 {things} to draw from, and there are "
             f"{units}. Use `smacof jackknife`."
         )
-    if (compared := len(inputs.labels) - inputs.rows) < max(keys["ndim"] + 1, 3):
+    if (compared := len(inputs.labels) - inputs.rows) < max(keys.ndim + 1, 3):
         raise InputError(
-            f"{keys.origin}: {compared} points are too few to match maps of {keys['ndim']} "
+            f"{keys.origin}: {compared} points are too few to match maps of {keys.ndim} "
             "dimensions to each other. Lower ndim, or add objects."
         )
     if things == "features":

@@ -59,14 +59,16 @@ def _curves(
 ) -> list[Curve]:
     if settings.model == "unfolding" and settings.conditional:
         return []
-    floor = -np.inf if settings.negative else 0.0
+    negative = settings.negative
     if settings.transform == "ratio":
         factors = placement_data["source_factors"] if settings.conditional else []
         ends = np.array([0.0, size])
-        return [Curve.from_corners(ends, factor * ends, floor) for factor in factors]
+        return [Curve.from_corners(ends, factor * ends, negative) for factor in factors]
     table = result.tables["transformation"]
     sources = table.get("source", np.zeros(len(table["delta"])))
     return [
-        Curve.from_corners(model_values(table["delta"][own], settings), table["dhat"][own], floor)
+        Curve.from_corners(
+            model_values(table["delta"][own], settings), table["dhat"][own], negative
+        )
         for own in (sources == source for source in dict.fromkeys(sources))
     ]

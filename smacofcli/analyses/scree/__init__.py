@@ -1,25 +1,47 @@
 """`smacof scree`: stress against the number of dimensions."""
 
+from numbers import Integral
 from typing import Annotated, Unpack
 
 from ...jobs.typed_keys import Data, FitKeys
-from ...options import Option
+from ...options import Option, UsageError
 from ..command import Invocation, Lines, Subject, Summary, Within, command, number
 from ..result import AnalysisResult
 
+_HEADINGS = {
+    "stress1": "stress-1",
+    "agreement": "agreement",
+    "heldout_stress1": "held out",
+    "heldout_agreement": "held out",
+    "heldout_error": "its error",
+    "permuted_mean": "permuted: mean",
+    "permuted_min": "least",
+}
+
+
+def _folds(value: int) -> int:
+    if not isinstance(value, Integral) or value < 0 or value == 1:
+        raise UsageError("Give a whole number, 2 or more, such as 5; or 0 for none.")
+    return value
+
 
 def _summary_lines(summary: Summary) -> Lines:
-    keys = ("stress1", "permuted_mean", "permuted_min")[: 3 if summary["replicates"] else 1]
-    yield *["ndim", "stress-1", "permuted: mean", "least"][: len(keys) + 1], ""
-    for row in summary["scree"]:
-        yield str(row["ndim"]), *(number(row[key]) for key in keys), row["warnings"]
+    rows = summary["scree"]
+    shown = [key for key in _HEADINGS if key in rows[0]]
+    yield "ndim", *(_HEADINGS[key] for key in shown), ""
+    for row in rows:
+        yield str(row["ndim"]), *(number(row[key]) for key in shown), row["warnings"]
     yield "permutations", str(summary["replicates"])
+    if best := summary.get("best_ndim"):
+        last = ", the most that were tried" if best == rows[-1]["ndim"] else ""
+        yield "best ndim", f"{best}{last}"
 
 
 @command(
     Subject.JOB,
     [
         "smacof scree params/harman-nonmetric.toml",
+        "smacof scree params/harman-interval.toml --folds 5 --replicates 0",
         "smacof scree params/states-features.toml --max-ndim 8 --replicates 50 --jobs 4",
     ],
     _summary_lines,
@@ -30,16 +52,20 @@ def scree(
     *,
     max_ndim: Annotated[int, Option("The most dimensions to try.", "N", least=1)] = 6,
     replicates: Annotated[int, Option("Permutations; 0 for none.", "N", least=0)] = 10,
+    folds: Annotated[
+        int, Option("Predict each K-th part of the data from the rest.", "K", parse=_folds)
+    ] = 0,
     within: Within = None,
     threads: int | None = None,
     **keys: Unpack[FitKeys],
 ) -> AnalysisResult:
-    """Stress against dimension, beside that of permuted data.
+    """Stress against dimension, beside that of permuted or held-out data.
 
     Returns
     -------
     Analysis
-        Its table ``scree`` has a row for each number of dimensions.
+        Its table ``scree`` has a row for each number of dimensions. With ``folds`` it also has
+        ``best_ndim``.
 
     Examples
     --------
@@ -49,4 +75,4 @@ def scree(
     """
     from .analysis import scree
 
-    return invocation.refit(scree, delta, keys, max_ndim, replicates, within)
+    return invocation.refit(scree, delta, keys, max_ndim, replicates, within, folds)

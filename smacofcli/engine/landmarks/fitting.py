@@ -77,11 +77,12 @@ def _fit_and_place(
     own_settings = replace(settings, shepard=_CURVE_PAIRS if free else 0)
     start = None if data.start is None else data.start[landmarks.chosen]
     own = fit_pairs(Data(data.stored, start), own_settings, observer, thread_pool.threads)
+    fitted = own.shepard.weight > 0
     placer = Placer(
         landmarks.source.to_landmarks,
         landmarks.chosen,
         Anchors(own.configuration, spread(own.configuration.T) or 1.0),
-        Curve.through(own.shepard) if free else None,
+        Curve.through(own.shepard.delta[fitted], own.shepard.disparity[fitted]) if free else None,
         landmarks.weight_power,
         2 * own.statistics["stress"] / _total_weight(data.stored),
     )

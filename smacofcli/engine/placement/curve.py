@@ -7,7 +7,6 @@ import numpy as np
 
 from ..arrays import Array
 from ..kernels import ThreadPool
-from ..solution import Shepard
 
 _MOST_KNOTS = 2000
 _CELLS = 8192
@@ -24,24 +23,24 @@ class Curve:
     knots: Array
     lows: Array
     highs: Array
-    floor: float = 0.0  # which it does not pass on its way down from the first knot
+    negative: bool = False  # whether it may pass 0 on its way down from the first knot
 
     @classmethod
-    def through(cls, pairs: Shepard) -> "Curve":
-        kept = np.flatnonzero(pairs.weight > 0)
-        kept = kept[np.lexsort((pairs.disparity[kept], pairs.delta[kept]))]
-        delta, disparities = pairs.delta[kept], np.maximum.accumulate(pairs.disparity[kept])
+    def through(cls, delta: Array, disparities: Array, negative: bool = False) -> "Curve":
+        """From fitted pairs, in any order."""
+        order = np.lexsort((disparities, delta))
+        delta, disparities = delta[order], np.maximum.accumulate(disparities[order])
         # Evenly through the pairs, and through the disparities, which finds the sparse tails.
         levels = np.linspace(disparities[0], disparities[-1], _MOST_KNOTS // 2)
         ranks = np.linspace(0, len(delta) - 1, _MOST_KNOTS // 2).astype(int)
         knots = np.unique(delta[np.r_[ranks, np.searchsorted(disparities, levels)]])
         first, stop = (np.searchsorted(delta, knots, side) for side in ("left", "right"))
-        return cls(knots, disparities[first], disparities[stop - 1])
+        return cls(knots, disparities[first], disparities[stop - 1], negative)
 
     @classmethod
-    def from_corners(cls, delta: Array, disparities: Array, floor: float = 0.0) -> "Curve":
+    def from_corners(cls, delta: Array, disparities: Array, negative: bool = False) -> "Curve":
         knots, first, counts = np.unique(delta, return_index=True, return_counts=True)
-        return cls(knots, disparities[first], disparities[first + counts - 1], floor)
+        return cls(knots, disparities[first], disparities[first + counts - 1], negative)
 
     def corners(self) -> tuple[Array, Array]:
         """A knot with a vertical rise comes twice."""
@@ -54,7 +53,8 @@ class Curve:
         from ..kernels.placement_loops import disparity_bounds
 
         lower, upper = np.empty((2, *delta.shape))
-        given = (delta.ravel(), self.knots, self.lows, self.highs, self.floor, *self._tables)
+        floor = -np.inf if self.negative else 0.0
+        given = (delta.ravel(), self.knots, self.lows, self.highs, floor, *self._tables)
         disparity_bounds(ThreadPool(), delta.size, *given, lower.ravel(), upper.ravel())
         return lower, upper
 

@@ -50,6 +50,13 @@ def _check_delta(inputs: Inputs, keys: Parameters, missing: int) -> None:
         )
     if np.isinf([least, most]).any():
         _refuse(inputs, "delta", np.isinf, "the dissimilarity overflows. Rescale the data.")
+    if least == most == 0 and inputs.landmarks:
+        raise keys.refuse(
+            "landmarks",
+            f"the {len(inputs.landmarks.chosen):,} landmarks that were drawn from {inputs.origin} "
+            "all coincide, so they fix no map. Remove the repeated objects, raise landmarks, or "
+            "set landmarks 0 to fit every pair.",
+        )
     if least == most == 0:
         raise InputError(
             f"{inputs.origin}: every dissimilarity is zero, so there is nothing to map. Check the "
