@@ -83,6 +83,14 @@ class AnalysisContext:
     def replicates(self, function: Function, study: Study, items: Sequence[Any]) -> list[Any]:
         return self.workers.map(function, study, items, batch_size(self.inputs.data))
 
+    def require_dissimilarities(self) -> None:
+        if self.keys.comparisons:
+            raise self.keys.refuse(
+                "layout",
+                "this analysis needs a dissimilarity for each pair, which comparisons do not "
+                "give. Use `smacof bootstrap`, or `smacof scree --folds 5`.",
+            )
+
     def require_free_frame(self, reason: str) -> None:
         if self.keys.fixed is not None:
             raise self.keys.refuse(

@@ -15,7 +15,7 @@ _INSTEAD = "Analyse a sample of the objects; or, to choose ndim, fit with --swee
 
 
 def with_every_pair(keys: Parameters, inputs: Inputs) -> Data:
-    """The data as a triangle, with gaps for the pairs that a list leaves out."""
+    """The data as a triangle, with gaps for the pairs that a list leaves out. Comparisons stay."""
     data, listed = inputs.data, inputs.data.dissimilarities
     if isinstance(listed, OnDemand):
         raise keys.refuse(
@@ -23,13 +23,7 @@ def with_every_pair(keys: Parameters, inputs: Inputs) -> Data:
             "this analysis needs every pair, and a fit on landmarks does not hold them. Set "
             f"landmarks 0, if there is room. {_INSTEAD}",
         )
-    if keys.comparisons:
-        raise keys.refuse(
-            "layout",
-            "this analysis needs a dissimilarity for each pair, which comparisons do not give. "
-            "Use `smacof bootstrap`, or `smacof scree --folds 5`.",
-        )
-    if not isinstance(listed, Listed):
+    if not isinstance(listed, Listed) or keys.comparisons:
         return data
     pairs, held = listed.pairs, listed.arrays()
     purpose = f"this analysis holds all pairs of the {pairs.points:,} objects, and"

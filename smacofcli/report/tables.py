@@ -26,8 +26,6 @@ _MEASURES = {
     "constant": "Additive constant",
     "radius": "Radius",
     "r2_linear": "Squared correlation of disparities and distances",
-    "trustworthiness": "Trustworthiness: how near in the data the map's 10 nearest neighbours are",
-    "continuity": "Continuity: how near in the map the data's 10 nearest neighbours are",
     "fixed_scale": "Scale factor of the fixed points",
     "pstress": "Penalised stress, as in PREFSCAL",
     "asymmetry": "Asymmetry: the skew-symmetric share of the sum of squares",

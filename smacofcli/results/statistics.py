@@ -61,6 +61,11 @@ class Statistics:
     comparisons: int
     agreement: float
     reference: Literal["data", "ranks", "rank images"]
+    trustworthiness: float
+    continuity: float
+    trustworthiness_error: float
+    continuity_error: float
+    objects_scored: int
     landmarks: int
     landmark_method: Literal["placement", "pivots"]
     pairs_fitted: int

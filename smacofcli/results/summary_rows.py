@@ -19,6 +19,10 @@ def summary_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         )
     yield from _stress1_rows(summary)
     yield "stress", shown_number(summary["stress"], digits=9)
+    if "trustworthiness" in summary:
+        both = ", ".join(f"{key} {summary[key]:.3f}" for key in ("trustworthiness", "continuity"))
+        scored = summary.get("objects_scored")
+        yield "neighbours", f"{both}, from {scored:,} objects" if scored else both
     for key in "rstress", "constant", "radius":
         if key in summary:
             yield key, shown_number(summary[key])

@@ -28,6 +28,7 @@ def jackknife(
     keys, objects = context.keys, context.objects
     plane, labels = plane_of(dimensions, keys.ndim), objects["label"]
     context.require_free_frame("a jackknife turns its maps to agree, which would move fixed points")
+    context.require_dissimilarities()
     _require_enough(context)
     full = context.full_fit()
     random = np.random.default_rng([keys.seed, JACKKNIFE_STREAM])

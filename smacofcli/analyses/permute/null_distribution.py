@@ -16,6 +16,7 @@ from ..replicates import PERMUTATION_STREAM, Study
 
 def permuting_study(context: AnalysisContext, within: str | None) -> Study:
     keys, inputs = context.keys, context.inputs
+    context.require_dissimilarities()
     if keys.loss != "squares":
         raise keys.refuse(
             "loss",

@@ -10,7 +10,7 @@ from ..solution import FitWarning
 
 def unconverged(plan: Plan, status: str, outcome: Outcome) -> list[FitWarning]:
     iterations = len(outcome.rows) - 1
-    if status == Status.ITMAX:
+    if status == Status.ITMAX and plan.settings.max_iterations:  # with 0, a map is only scored
         advice = "Raise itmax" if plan.fast else "Raise itmax, or use method fast"
         message = f"The fit was still improving after {iterations} iterations. {advice}."
         return [FitWarning("itmax", message)]

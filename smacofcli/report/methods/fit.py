@@ -22,6 +22,13 @@ def describe_fit(result: Result) -> Iterator[str]:
             f"{number(result.stress1_sampled, 3)} (standard error "
             f"{number(summary.get('stress1_sampled_error'), 2)})."
         )
+    if "trustworthiness" in summary:
+        scored = summary.get("objects_scored")
+        sample = f", as estimated from a random sample of {scored:,} objects" if scored else ""
+        yield (
+            f"For 10 neighbours, trustworthiness was {result.trustworthiness:.3f} and continuity "
+            f"{result.continuity:.3f} (Venna & Kaski, 2001){sample}."
+        )
     for key, whole in ("explained_positive", "the positive"), ("explained", "all"):
         if summary.get(key) and None not in summary[key]:
             shares = [f"{100 * share:.1f}%" for share in summary[key]]

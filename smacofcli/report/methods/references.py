@@ -132,6 +132,11 @@ REFERENCES = {
         "International Conference on Machine Learning, 847–855."
     ),
     "Torgerson, 1958": "Torgerson, W. S. (1958). Theory and methods of scaling. New York: Wiley.",
+    "Venna & Kaski, 2001": (
+        "Venna, J., & Kaski, S. (2001). Neighborhood preservation in nonlinear projection methods: "
+        "An experimental study. In Artificial Neural Networks: ICANN 2001 (pp. 485–491). Berlin: "
+        "Springer."
+    ),
 }
 
 
