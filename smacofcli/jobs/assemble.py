@@ -81,9 +81,8 @@ def _tables(inputs: Inputs, solution: Solution) -> dict[str, Table]:
         sets["set"] = np.repeat(
             text_column(["row", "column"]), [inputs.rows, objects - inputs.rows]
         )
-    marked = {
-        name: arrays[name] for name in ("landmark", "comparisons", "agreement") if name in arrays
-    }
+    of_points = "landmark", "comparisons", "agreement", "trustworthiness", "continuity"
+    marked = {name: arrays[name] for name in of_points if name in arrays}
     own: Table = {name: arrays[name] for name in ("uniqueness", "fixed") if name in arrays}
     stresses, losses, iterations, statuses, kinds, differences = zip(*solution.starts, strict=True)
     tables: dict[str, Table] = {
