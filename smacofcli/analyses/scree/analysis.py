@@ -92,7 +92,9 @@ def _folds(context: AnalysisContext, count: int) -> PairFolds | JudgementFolds:
     keys, stored = context.keys, context.inputs.stored
     if isinstance(stored, Comparisons):
         if stored.total < count:
-            raise InputError(f"{keys.origin}: there are only {stored.total} judgements. Lower --folds.")
+            raise InputError(
+                f"{keys.origin}: there are only {stored.total} judgements. Lower --folds."
+            )
         return JudgementFolds.of(context.study.afresh(), count)
     if keys.model == "classical":
         raise keys.refuse(
