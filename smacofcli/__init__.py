@@ -12,6 +12,7 @@ from .version import __version__
 if TYPE_CHECKING:
     from .analyses.bootstrap import bootstrap
     from .analyses.compare import compare
+    from .analyses.compiling import compile
     from .analyses.explain import explain
     from .analyses.jackknife import jackknife
     from .analyses.mantel import mantel
@@ -30,6 +31,7 @@ __all__ = [
     "__version__",
     "bootstrap",
     "compare",
+    "compile",
     "explain",
     "fit",
     "jackknife",
@@ -42,7 +44,13 @@ __all__ = [
 
 # Imported on first use, so that the command can set numpy's threads before numpy is imported.
 # Any other name is an analysis, with a folder of that name.
-_MODULES = {"Result": ".api", "fit": ".api", "load": ".api", "Analysis": ".analyses.published"}
+_MODULES = {
+    "Result": ".api",
+    "fit": ".api",
+    "load": ".api",
+    "Analysis": ".analyses.published",
+    "compile": ".analyses.compiling",
+}
 
 if not TYPE_CHECKING:  # so that a type checker still finds a misspelt name
 

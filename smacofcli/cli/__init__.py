@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..version import __version__
-from . import checking, fitting, scaffolding
+from . import checking, compiling, fitting, scaffolding
 from .terminal import reporting_errors, say
 
 _COMMANDS: dict[str, Callable[..., None]] = {
@@ -16,6 +16,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "new": scaffolding.new,
     "examples": scaffolding.examples,
     "deps": checking.deps,
+    "compile": compiling.compile_kernels,
 }
 
 

@@ -59,7 +59,7 @@ def fit(
         ),
     ] = None,
     starts: Annotated[
-        str | None, typer.Option(metavar="N", help="Starts; by default set by the problem's size.")
+        str | None, typer.Option(metavar="N", help="Starts; by default until several agree.")
     ] = None,
     *,
     options: Options,

@@ -168,6 +168,8 @@ def _search_record(
 ) -> dict[str, Any]:
     """What the search did, so that an account of the method need not guess it from the keys."""
     kinds = {outcome.kind for outcome in outcomes}
+    constraint = plan.problem.constraint
+    movable = isinstance(constraint, Movable) and not constraint.immobile
     refined = not (plan.large_network or (stopped and plan.screens and len(outcomes) > 1))
     return {
         "first": outcomes[0].kind,
@@ -176,7 +178,7 @@ def _search_record(
         "screened": sum(outcome.status is Status.SCREENED for outcome in outcomes),
         "smoothing": is_smoothed(plan) and not kinds <= {"file", "seriation", "sources"},
         "quasi_newton": plan.fast,
-        "relocation": plan.fast and refined and isinstance(plan.problem.constraint, Movable),
+        "relocation": plan.fast and refined and movable,
         "perturbations": outcomes[winner].perturbations,
     }
 

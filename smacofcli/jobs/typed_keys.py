@@ -294,8 +294,8 @@ class EstimatorKeys(TypedDict, total=False):
     """fast accelerates and escapes poor minima; plain is the textbook iteration, and the
     default where kitmax is set."""
     starts: int | Literal["auto"] | None
-    """The number of starts; auto is 1 with method plain or init file, else set by the
-    problem's size."""
+    """The number of starts; auto is 1 with method plain or init file, and else goes on until
+    the best map has been found several times."""
     seed: int | None
     """Seeds all randomness."""
     itmax: int | None

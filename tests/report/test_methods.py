@@ -145,3 +145,11 @@ def test_a_stalled_fit_is_not_called_converged(noisy):
     stalled = Result({**result.summary, "status": "stalled"}, result.tables, result.parameters)
     assert "stalled after" in methods_paragraph(stalled)
     assert "converged" not in methods_paragraph(stalled)
+
+
+def test_a_map_that_is_all_fixed_had_no_search(noisy):
+    result = smacofcli.fit(noisy, fixed=smacofcli.fit(noisy, starts=1).configuration)
+    text = methods_paragraph(result)
+    assert result.starts == 1
+    assert "no map to search for" in text
+    assert not any(word in text for word in ("start", "relocated", "seed"))

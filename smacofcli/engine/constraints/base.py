@@ -31,6 +31,7 @@ class Constraint(ABC):
     """Gradients reach the parameters by the chain rule, so the steps need know no constraint."""
 
     unconstrained = False  # the parameters are one set of points, which may move and turn freely
+    immobile = False  # the layout is given, and there is nothing to search for
 
     @abstractmethod
     def initial_parameters(self, layout: Array, random: Random) -> list[Array]:

@@ -26,6 +26,7 @@ class FixedPoints(Movable):
     def __init__(self, given: Array, metric: Laplacian, scaled: bool, framed: bool) -> None:
         self._held = ~np.isnan(given[0])
         self._free = np.flatnonzero(~self._held)
+        self.immobile = not len(self._free)
         self._given, self._metric = given[:, self._held], metric
         self._centre = self._given.mean(axis=1, keepdims=True)
         self._pattern = np.where(self._held, given - self._centre, 0.0)

@@ -52,12 +52,12 @@ def multiply_add(context: Any, one: Any, other: Any, addend: Any) -> Any:
 class _Cached:
     def __init__(self, function: Callable[..., Any], **options: bool) -> None:
         self._function = numba.njit(**_OPTIONS, **options)(function)
-        self._cache_folder = attach_cache(self._function)
+        self.cache_folder = attach_cache(self._function)
 
     @contextmanager
     def _compiling(self, thread_pool: ThreadPool) -> Iterator[None]:
         notice = event.install_listener("numba:compile", _Notice(thread_pool.on_compile))
-        with _locked(self._cache_folder), notice:
+        with _locked(self.cache_folder), notice:
             yield
 
 

@@ -2,7 +2,6 @@
 
 Block b holds the runs of the points `edges[b]:edges[b + 1]` and has its own accumulators. The
 first two dimensions go through the fused loop; any others go through a row of scratch space.
-The helpers live in this file because numba's cache watches only the file of the kernel.
 """
 
 import math

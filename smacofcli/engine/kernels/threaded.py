@@ -7,11 +7,10 @@ import numpy as np
 from ..arrays import Array
 from ..distance import Distance
 from ..pairs import Runs
-from . import loops, plane
+from . import loops
 from .base import Disparities, Sweep
 from .thread_pool import ThreadPool
 
-_EUCLIDEAN = Distance()
 _MOST_BLOCKS = 64
 _PAIRS_A_BLOCK = 60000  # below this, waking a thread costs more than it saves
 _PAIRS_A_POINT = 100  # each block clears and adds up one accumulator for every point
@@ -36,14 +35,8 @@ class ThreadedKernel:
     ) -> Sweep:
         geometry = self._geometry(points, distance)
         gradients, sums = np.empty((self._blocks, *geometry[0].shape)), np.zeros((self._blocks, 4))
-        fixed = disparities.upper is None and disparities.shift is None
-        planar = fixed and len(points) == 2 and distance == _EUCLIDEAN
-        given: tuple[Any, ...]
-        if planar and np.abs(points).max() < plane.LARGEST_COORDINATE:
-            loop, given = plane.sweep, (geometry[0], disparities.lower)
-        else:
-            loop, given = loops.sweep, (*geometry, *disparities)
-        loop(self._thread_pool, self._blocks, *self._runs, *given, weights, gradients, sums)
+        given = (*self._runs, *geometry, *disparities, weights, gradients, sums)
+        loops.sweep(self._thread_pool, self._blocks, *given)
         gradient = np.add.reduce(gradients)
         if len(gradient) > len(points):
             gradient = np.delete(gradient, 1, axis=0)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array, centred, rotation_onto
+from ..loop import Status
 from ..plan import Plan
 from ..units import Units
 from .starts import Outcome
@@ -77,9 +78,15 @@ class Evidence:
         ]
 
     def rivals(self, best: int, share: float) -> list[int]:
-        """The starts with a clearly different map whose loss is within that share of this one's."""
+        """The clearly different minima whose loss is within that share of this one's.
+
+        A screened start is none: its misplaced points alone can make it look different.
+        """
         return [
-            each for each in self.within(best, share) if self.difference(each, best) > DIFFERENT
+            number
+            for number in self.within(best, share)
+            if self.outcomes[number].status is not Status.SCREENED
+            and self.difference(number, best) > DIFFERENT
         ]
 
     def within(self, best: int, share: float) -> list[int]:

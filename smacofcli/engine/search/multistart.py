@@ -25,7 +25,8 @@ from .starts import Outcome, random_for, run_start, seeks_rivals
 # closes it once it has enough.
 Distribute: TypeAlias = Callable[[int], Generator[Outcome, None, None]]
 
-_MAY_CATCH_UP = 0.03  # share of the loss, by which a screened start may lag and yet prove as good
+_MAY_CATCH_UP = 0.02  # share of the loss, by which a screened start may lag and yet prove as good
+_DIFFERENT_IF_SCREENED = 0.4  # Procrustes; misplaced points add to it
 _MOST_RIVALS = 2  # that are carried on beside the best
 
 
@@ -34,7 +35,7 @@ def most_starts(plan: Plan) -> int:
     settings = plan.settings
     if settings.starts is not None:
         return settings.starts
-    if not plan.fast or settings.init == "file":
+    if not plan.fast or settings.init == "file" or plan.problem.constraint.immobile:
         return 1
     return 2 if plan.large_network else MOST_STARTS
 
@@ -66,11 +67,8 @@ def search(
     if not plan.fast or count == 1 or observer.stopping:
         return outcomes, winner
     random = random_for(plan, 1)
-    for number in _contenders(evidence, winner):
-        if outcomes[number].status is Status.SCREENED and not observer.stopping:
-            outcomes[number] = _carried_on(plan, outcomes[number], observer, random)
-    evidence = Evidence(plan, outcomes)
-    winner = evidence.best()
+    evidence = _compared_fairly(plan, evidence, observer, random)
+    outcomes, winner = evidence.outcomes, evidence.best()
     if plan.large or seeks_rivals(plan) or observer.stopping:
         return outcomes, winner
     if isinstance(plan.problem.constraint, Movable):
@@ -82,18 +80,27 @@ def search(
     return outcomes, winner
 
 
-def _contenders(evidence: Evidence, best: int) -> list[int]:
-    """The best start, and the best with other layouts: only their minima can be compared fairly."""
-    chosen, outcomes = [best], evidence.outcomes
-    rivals = set(evidence.within(best, _MAY_CATCH_UP))
-    if not any(outcomes[number].status is Status.SCREENED for number in rivals):
-        return []
-    while len(chosen) <= _MOST_RIVALS:
-        rivals &= set(evidence.rivals(chosen[-1], _MAY_CATCH_UP))
-        if not rivals:
-            break
-        chosen.append(min(sorted(rivals), key=lambda number: outcomes[number].loss))
-    return chosen
+def _compared_fairly(
+    plan: Plan, evidence: Evidence, observer: Observer, random: Random
+) -> Evidence:
+    """Carry the best start on to its minimum, and also close rivals with another layout."""
+    rivals_left = _MOST_RIVALS
+    while not observer.stopping:
+        outcomes, number = evidence.outcomes, evidence.best()
+        if outcomes[number].status is not Status.SCREENED:
+            close = evidence.within(number, _MAY_CATCH_UP) if rivals_left else []
+            rivals = [
+                (outcomes[each].loss, each)
+                for each in close
+                if outcomes[each].status is Status.SCREENED
+                and evidence.difference(each, number) > _DIFFERENT_IF_SCREENED
+            ]
+            if not rivals:
+                break
+            number, rivals_left = min(rivals)[1], rivals_left - 1
+        outcomes[number] = _carried_on(plan, outcomes[number], observer, random)
+        evidence = Evidence(plan, outcomes)
+    return evidence
 
 
 def _carried_on(plan: Plan, outcome: Outcome, observer: Observer, random: Random) -> Outcome:

@@ -23,8 +23,8 @@ class SearchKeys:
     starts = Key[int | None](
         whole_number(1, 1000000, unset="auto"),
         "auto",
-        "The number of starts; auto is 1 with method plain or init file, else set by the "
-        "problem's size.",
+        "The number of starts; auto is 1 with method plain or init file, and else goes on until "
+        "the best map has been found several times.",
         ITERATIVE,
     )
     seed = Key[int](whole_number(0, 2**32 - 1), 0, "Seeds all randomness.")

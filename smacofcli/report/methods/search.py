@@ -24,9 +24,14 @@ def describe_search(result: Result) -> Iterator[str]:
     yield from _landmarks(result)
     if result.model == "classical":
         return
+    if _is_given(result):
+        yield "With every point fixed, there was no map to search for."
+        return
     keys = result.parameters
     search = result.summary.get("search") or _known_without_record(result)
-    faster = ", accelerated by quasi-Newton steps (Liu & Nocedal, 1989)" * search["quasi_newton"]
+    faster = ""
+    if search["quasi_newton"]:
+        faster = ", accelerated by quasi-Newton steps (Liu & Nocedal, 1989)"
     loss = "Penalised stress" if keys.get("omega") else "Stress"
     if result.summary.get("landmark_method") == "placement":
         loss = f"Among the landmarks, {loss.lower()}"
@@ -37,6 +42,11 @@ def describe_search(result: Result) -> Iterator[str]:
     if drawn or result.summary.get("landmarks"):
         yield f"The random seed was {keys['seed']}."
     yield _ending(result)
+
+
+def _is_given(result: Result) -> bool:
+    table = result.tables["configuration"]
+    return "fixed" in table and bool(table["fixed"].astype(float).all())
 
 
 def _known_without_record(result: Result) -> dict[str, Any]:
@@ -77,8 +87,14 @@ def _starts(result: Result, search: Mapping[str, Any]) -> Iterator[str]:
         origins = [f"each was from {first}"]
     detail = f": {joined(origins)}" if origins else ""
     yield f"The best of {result.starts:,} starts was kept{detail}."
-    if screened := search.get("screened"):
-        yield f"Of these, {screened:,} {'was' if screened == 1 else 'were'} abandoned early."
+    agreeing = result.starts_at_best
+    if search.get("screened"):
+        yield (
+            "The starts were compared before they had converged, and only the most promising went "
+            f"on; {agreeing:,} of them had come close to the best map."
+        )
+    else:
+        yield f"The best map was found by {agreeing:,} of them."
 
 
 def _escapes(search: Mapping[str, Any]) -> Iterator[str]:

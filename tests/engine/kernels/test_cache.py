@@ -83,3 +83,23 @@ def test_a_cache_that_cannot_be_written_costs_only_time(package):
         path.unlink()
         path.mkdir()
     assert run() == (21, True)
+
+
+def _changed(*arguments, **options):
+    raise TypeError("numba has changed")
+
+
+@pytest.mark.parametrize("internal", ["__init__", "load_overload", "save_overload"])
+def test_if_numbas_internals_change_kernels_are_compiled_in_every_run(
+    package, monkeypatch, internal
+):
+    monkeypatch.setattr(f"numba.core.caching.FunctionCache.{internal}", _changed)
+    assert [run(), run()] == [(21, True), (21, True)]
+
+
+def test_a_routine_is_cached_too(package):
+    source = (
+        SOURCES["kernel"].replace("Compiled", "Routine").replace("first, stop, out", "stop, out")
+    )
+    (package / "kernel.py").write_text(source.replace("first, stop", "stop"))
+    assert [run(), run()] == [(21, True), (21, False)]
