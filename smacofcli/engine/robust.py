@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import TINY, Array, weighted
+from .arrays import TINY, Array, spread, weighted
 from .constraints import Movable
 from .distance import Distance
 from .loop import Trace, descend
@@ -31,7 +31,7 @@ from .steps.trilateration import trilaterated
 _LEAST_WEIGHT = 1e-9  # keeps every row's regression defined
 _ROUGH = 1e-3  # a descent between two reweightings ends on gaining this share of its loss
 _MOST_ROUNDS, _MOST_RELOCATIONS = 60, 3
-_COARSE, _FINE = 0.03, 0.002  # changes of the weights that count as settled
+_COARSE, _FINE = 0.03, 0.003  # changes of the weights that count as settled
 # The least standard deviation, as a share of the median disparity: exact data have none, and an
 # order fixes a map less closely than values do.
 _FLOOR, _ORDINAL_FLOOR = 1e-3, 1e-2
@@ -131,9 +131,11 @@ class Reweighting:
             plan, state = reweighted(self.plan, found.weights), found.state
             state = self.descended(plan, state.parameters, state.scaling.warm_start)
             earlier, found = found, self._weighed(state)
-            change = (found.weights - earlier.weights)[self._sample]
-            drift = abs(found.threshold / earlier.threshold - 1)
-            if max(np.sqrt(np.mean(change**2)), drift) < tolerance or self.observer.stopping:
+            change = np.abs(found.weights[self._sample] - earlier.weights[self._sample]).mean()
+            # A free transformation rescales the map with the weights, which changes no shape.
+            growth = spread(state.points) / (spread(earlier.state.points) + TINY)
+            drift = abs(found.threshold / (growth * earlier.threshold + TINY) - 1)
+            if max(change, drift) < tolerance or self.observer.stopping:
                 break
         return found
 

@@ -59,6 +59,8 @@ def pins_of(reading: Reading | None, keys: Parameters) -> Pins:
         for key, value in decided.items()
         if value is not None and keys.values[key] in (None, "auto")
     }
+    if keys.comparisons and not keys.include:
+        pins["include"] = reading.label_columns
     return {CHECKSUM: (checksum,), **pins, **({"exclude": tuple(excluded)} if excluded else {})}
 
 
@@ -90,6 +92,8 @@ def pinned_keys(pins: Pins, keys: Parameters) -> dict[str, object]:
         if key == "exclude":
             if not keys.exclude and len(values) <= _MOST_SHOWN:
                 shown[key] = list(values)
+        elif key == "include":
+            shown[key] = list(values)
         elif key != CHECKSUM:
             counts = key in ("nobj", "header", "rownames", "transpose")
             shown[key] = int(values[0]) if counts else values[0]
@@ -116,6 +120,6 @@ def pinned_hints(hints: Hints, pins: Pins) -> Hints:
         transpose=switch("transpose", hints.transpose),
         column=told.get("column", hints.column),
         label_column=told.get("labelcolumn", hints.label_column),
-        include=hints.include or (("*",) if hints.features else ()),
+        include=hints.include or pins.get("include", ("*",) if hints.features else ()),
         exclude=(*hints.exclude, *pins.get("exclude", ())),
     )

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 
 from .entries import Entry
 
-Pins = Mapping[str, tuple[str, ...]]  # only `exclude` has several values
+Pins = Mapping[str, tuple[str, ...]]  # only `include` and `exclude` have several values
 
 
 def without_pins(entries: Iterable[Entry]) -> tuple[list[Entry], Pins]:

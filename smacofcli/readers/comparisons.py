@@ -254,7 +254,11 @@ def _described(columns: _Columns, chosen: list[int], count: int | None, odd: boo
         roles = f"answer in column {names[3]}"
     else:
         roles = f"odd one in column {names[2]}" if odd else f"nearer in column {names[1]}"
-    reading = replace(columns.reading, shape=Shape.ODD_ONE_OUT if odd else Shape.TRIPLETS)
+    reading = replace(
+        columns.reading,
+        shape=Shape.ODD_ONE_OUT if odd else Shape.TRIPLETS,
+        label_columns=tuple(names),
+    )
     reading = reading.noted(roles if odd else f"anchor in column {names[0]}, {roles}")
     if count is not None:
         reading = reading.noted(f"counts in column {columns.names[count]}")

@@ -40,7 +40,7 @@ def stress_of(points, rows):
 @pytest.mark.parametrize(("noise", "error"), [(0, 0.05), (0.2, 0.08)])
 def test_a_map_is_recovered(layout, noise, error):
     rows = judged(2500, noise, odd := layout == "oddoneout")
-    result = fit(rows, layout=layout, starts=2)
+    result = fit(rows, layout=layout)
     assert mismatch(TRUTH, result.configuration) < error and warnings_of(result) == []
     near, far, other = sides(result.configuration, rows)
     reproduced = (near < far) & ((near < other) | (not odd))

@@ -66,6 +66,8 @@ def _working_copies(keys: Parameters) -> float:
     copies = 0.15 + transforms[keys.transform]
     if keys.constant:
         copies += 1
+    if keys.loss != "squares":
+        copies += 9
     if keys.bounds:
         copies += 4
     if keys.model == "rstress" and keys.r != 0.5:
