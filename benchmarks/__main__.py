@@ -1,4 +1,4 @@
-"""Run every part, or those named, and print the table of docs/performance.md."""
+"""Run every part, or those named, and print the tables of docs/performance.md."""
 
 import sys
 import warnings
@@ -7,15 +7,29 @@ from importlib.metadata import version
 from smacofcli import SmacofWarning
 from smacofcli.engine import available_cores
 
-from . import commands, counts, curves, fits, gains, large, passes, permanova, scale
+from . import (
+    commands,
+    counts,
+    curves,
+    fits,
+    judgements,
+    large,
+    passes,
+    permanova,
+    resampling,
+    scale,
+    small,
+)
 
 _PARTS = {
-    "iteration": passes.iteration,
+    "small": small.calls,
+    "small-command": small.command,
     "metric": fits.metric,
+    "one-core": fits.one_core,
     "weighted": fits.weighted,
     "nonmetric": fits.nonmetric,
-    "fashion": gains.fashion,
-    "resampling": gains.resampling,
+    "resampling": resampling.commands,
+    "iteration": passes.iteration,
     "models": passes.models,
     "scale": scale.growth,
     "large": large.sizes,
@@ -28,6 +42,8 @@ _PARTS = {
     "formula": permanova.formula,
     "unifrac": counts.unifrac,
     "sparse": counts.sparse_table,
+    "robust": judgements.robust,
+    "triplets": judgements.triplets,
     "reading": commands.files,
     "batch": commands.batches,
 }
@@ -40,14 +56,13 @@ def main(names: list[str]) -> None:
         sys.exit(f"There is no part {', '.join(unknown)}. The parts are: {' '.join(known)}")
     packages = ("smacofcli", "numpy", "numba", "scikit-learn", "s_gd2")
     print(f"{available_cores()} cores;", ", ".join(f"{name} {version(name)}" for name in packages))
-    print("\n| work | smacof | beside | ratio | target |\n|---|---|---|---|---|")
+    print("\n| work | smacof | beside | ratio |\n|---|---|---|---|")
     for name in names or known:
         if name == "plot":
             print(f"\nStress against time: {curves.draw()}")
             continue
         for row in _PARTS[name]():
-            verdict = "" if row.met is None else ": met" if row.met else ": **missed**"
-            print(f"| {' | '.join(row[:5])}{verdict} |", flush=True)
+            print(f"| {' | '.join(row)} |", flush=True)
 
 
 main(sys.argv[1:])

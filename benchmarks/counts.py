@@ -65,7 +65,7 @@ def unifrac(samples: int = 2000, tips: int = 20000) -> Iterator[Row]:
             if not np.allclose(found["smacof"], found["skbio"][np.tril_indices(samples, -1)]):
                 raise RuntimeError(f"The two give different values of {distance}.")
             work = f"`{distance}`, {samples:,} samples × {tips:,} tips"
-            yield faster(work, seconds["smacof"], "scikit-bio", seconds["skbio"], 1)
+            yield faster(work, seconds["smacof"], "scikit-bio", seconds["skbio"])
 
 
 def sparse_table(samples: int = 2000, features: int = 100000) -> Iterator[Row]:

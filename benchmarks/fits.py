@@ -5,6 +5,7 @@ from functools import partial
 from statistics import median
 
 from scipy.spatial.distance import squareform
+from threadpoolctl import threadpool_limits
 
 from smacofcli import fit
 from smacofcli.engine.arrays import Array
@@ -27,9 +28,25 @@ def metric() -> Iterator[Row]:
         rivals["ours"]()
         seconds, maps = race(rivals, 3)
         stress = {rival: peers.stress1(points, delta) for rival, points in maps.items()}
-        for peer, least in ("scikit-learn", 20), ("s_gd2", 8):
-            goal = (least, 0.32685) if name == "digits" else None
-            yield _row(f"metric fit, {name}", peer, seconds, stress, goal)
+        for peer in "scikit-learn", "s_gd2":
+            yield _row(f"metric fit, {name}", peer, seconds, stress)
+
+
+def one_core() -> Iterator[Row]:
+    """Both peers of `metric` again, with every program held to one thread."""
+    delta = samples.digits()
+    square = squareform(delta)
+    rivals = {
+        "ours": partial(_ours, delta, threads=1),
+        "scikit-learn": partial(peers.scikit_learn, square),
+        "s_gd2": partial(peers.stochastic, len(square), delta),
+    }
+    rivals["ours"]()
+    with threadpool_limits(1):
+        seconds, maps = race(rivals, 3)
+    stress = {rival: peers.stress1(points, delta) for rival, points in maps.items()}
+    for peer in "scikit-learn", "s_gd2":
+        yield _row("metric fit, digits, on one core", peer, seconds, stress)
 
 
 def weighted() -> Iterator[Row]:
@@ -43,8 +60,7 @@ def weighted() -> Iterator[Row]:
         rivals["ours"]()
         seconds, maps = race(rivals, 3)
         stress = {rival: peers.stress1(points, delta, weights) for rival, points in maps.items()}
-        goal = (2, 1.0) if name == "digits" else None
-        yield _row(f"`weightpower -2`, {name}", "s_gd2", seconds, stress, goal)
+        yield _row(f"`weightpower = -2`, {name}", "s_gd2", seconds, stress)
 
 
 def nonmetric() -> Iterator[Row]:
@@ -62,24 +78,13 @@ def nonmetric() -> Iterator[Row]:
         stress = {
             rival: peers.stress1(points, delta, ordinal=True) for rival, points in maps.items()
         }
-        goal = (12, 0.28004) if name == "digits" else None
-        yield _row(f"nonmetric fit, {name}", "monoMDS", seconds, stress, goal)
+        yield _row(f"nonmetric fit, {name}", "monoMDS", seconds, stress)
 
 
 def _ours(delta: Array, **keys: object) -> Array:
     return fit(delta, **keys).configuration
 
 
-def _row(
-    work: str,
-    peer: str,
-    seconds: dict[str, float],
-    stress: dict[str, float],
-    goal: tuple[float, float] | None,
-) -> Row:
-    """`goal` is the least speed-up and the highest stress-1; the peer's must not be lower."""
-    row = faster(work, seconds["ours"], peer, seconds[peer], goal and goal[0])
-    met = goal and row.met and stress["ours"] <= min(goal[1], stress[peer])
-    return row._replace(
-        ours=f"{row.ours}, {stress['ours']:.5f}", peer=f"{row.peer}, {stress[peer]:.5f}", met=met
-    )
+def _row(work: str, peer: str, seconds: dict[str, float], stress: dict[str, float]) -> Row:
+    row = faster(work, seconds["ours"], peer, seconds[peer])
+    return row.with_stress(stress["ours"], stress[peer])

@@ -61,7 +61,7 @@ def robust() -> Iterator[Row]:
     for name, delta, keys in _problems(np.random.default_rng(0)):
         fits = {loss: partial(fit, delta, loss=loss, **keys) for loss in ("squares", "tukey")}
         times = race(fits, 3)[0]
-        yield costlier(f"Tukey's loss, {name}", times["tukey"], "squares", times["squares"], 5)
+        yield costlier(f"Tukey's loss, {name}", times["tukey"], "squares", times["squares"])
 
 
 def answers(points: Array, count: int, noise: float, random: Random) -> Array:
@@ -91,4 +91,4 @@ def triplets() -> Iterator[Row]:
         seconds, *points = np.load(path)
     ours, theirs = agreement(results["ours"].configuration), agreement(np.reshape(points, (-1, 2)))
     work = f"100 objects, 100,000 triplets; {ours:.2%} of unseen ones right, cblearn {theirs:.2%}"
-    yield faster(work, times["ours"], "cblearn's SOE", seconds, 5)
+    yield faster(work, times["ours"], "cblearn's SOE", seconds)

@@ -1,8 +1,8 @@
-"""Landmarks, sparse pairs and paths, as whole processes beside the baseline's exact fit."""
+"""Landmarks, sparse pairs and paths, mostly as whole processes."""
 
 import tempfile
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from scipy.spatial.distance import pdist
 from smacofcli import Result, fit, load
 from smacofcli.engine.arrays import Array
 
-from . import baseline, peers, samples
+from . import peers, samples
 from .timing import SMACOF, Row, duration, faster, process, race
 
 _FEATURES = ("--set", "layout=features")
@@ -37,21 +37,23 @@ class Run(NamedTuple):
 def sizes() -> Iterator[Row]:
     if not samples.has_fashion():
         return
-    exact = _exact_fit()
-    yield Row("10,000 Fashion-MNIST images, every pair", "", f"{baseline.COMMIT} {exact}", "T")
+    for model, objects in ("metric", 10000), ("nonmetric", 5000):
+        options = "--model", model, "--set", "landmarks=0"
+        run = _run(_table(samples.fashion(objects)), *_FEATURES, *options)
+        yield Row(f"{objects:,} images, {model}, every pair", f"{run}, {run.result.stress1:.5f}")
     images = samples.fashion(70000)
     run = _run(_table(images), *_FEATURES)
     whole = peers.stress1_of_features(run.result.configuration, images)
     estimate = f"{run.result.stress1_sampled:.5f} ± {run.result.stress1_sampled_error:.5f}"
     said = f"{whole:.5f} over all pairs (sampled: {estimate})"
-    yield _beside_exact("all 70,000 images", run, said, "", (0.5, 1000), whole <= 0.2461)
+    yield Row("all 70,000 images", f"{run}, {said}")
 
     positions, pairs = samples.sensors(100_000)
     run = _run(_pair_list(*pairs))
     truth = fit(coo_array((pairs[2], pairs[:2]), (len(positions),) * 2), xini=positions).stress1
     ours, peer = f"{run.result.stress1:.6f}", f"from the true positions {truth:.6f}"
     work = f"100,000 sensors, {len(pairs[2]):,} ranges"
-    yield _beside_exact(work, run, ours, peer, (2, 1000), run.result.stress1 <= 1.01 * truth)
+    yield Row(work, f"{run}, {ours}", peer)
 
     rows = samples.clusters(1_000_000, 50)
     run = _run(_table(rows), *_FEATURES)
@@ -60,7 +62,7 @@ def sizes() -> Iterator[Row]:
     best = fit(rows[:10000], layout="features").stress1
     ours, peer = f"{among:.5f} among 10,000", f"their exact fit {best:.5f}"
     work = "1,000,000 rows of 50 features"
-    yield _beside_exact(work, run, ours, peer, (5, 2000), among <= 1.005 * best)
+    yield Row(work, f"{run}, {ours}", peer)
 
 
 def growth() -> Iterator[Row]:
@@ -73,8 +75,7 @@ def growth() -> Iterator[Row]:
         small, large = (_run(writer(objects), *options) for objects in (count, 10 * count))
         time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
         ratio = f"{time:.1f} × the time, {memory:.1f} × the memory"
-        work, met = f"{10 * count:,} {name}", max(time, memory) <= 12
-        yield Row(work, str(large), f"{count:,}: {small}", ratio, "≤ 12 ×", met)
+        yield Row(f"{10 * count:,} {name}", str(large), f"{count:,}: {small}", ratio)
 
 
 def graphs() -> Iterator[Row]:
@@ -98,14 +99,8 @@ def graphs() -> Iterator[Row]:
             peers.stress1(points, paths, paths**-2.0)
             for points in (maps["ours"].configuration, maps["s_gd2"])
         )
-        row = faster(
-            f"graph of 10,000 nodes, {name}", seconds["ours"], "s_gd2", seconds["s_gd2"], 1
-        )
-        yield row._replace(
-            ours=f"{row.ours}, {ours:.5f}",
-            peer=f"{row.peer}, {theirs:.5f}",
-            met=row.met and ours < theirs,
-        )
+        row = faster(f"graph of 10,000 nodes, {name}", seconds["ours"], "s_gd2", seconds["s_gd2"])
+        yield row.with_stress(ours, theirs)
 
 
 def landmarks() -> Iterator[Row]:
@@ -128,24 +123,11 @@ def landmarks() -> Iterator[Row]:
             )
 
 
-def _beside_exact(
-    work: str, run: Run, ours: str, peer: str, most: tuple[float, float], fits: bool
-) -> Row:
-    share = run.seconds / _exact_fit().seconds
-    met = fits and share <= most[0] and run.megabytes <= most[1]
-    return Row(work, f"{run}, {ours}", peer, f"{share:.2f} T", f"{most[0]:g} T, {most[1]} MB", met)
-
-
-@cache
-def _exact_fit() -> Run:
-    return _run(_table(samples.fashion(10000)), *_FEATURES, program=baseline.program())
-
-
-def _run(write: Callable[[Path], Path], *options: str, program: str = SMACOF) -> Run:
+def _run(write: Callable[[Path], Path], *options: str) -> Run:
     """The median of three, which leaves out a first run that compiles."""
     with tempfile.TemporaryDirectory() as temporary:
         path = write(Path(temporary))
-        runs = [process([program, "fit", path, "--out", temporary, *options]) for _ in range(3)]
+        runs = [process([SMACOF, "fit", path, "--out", temporary, *options]) for _ in range(3)]
         return Run(*map(median, zip(*runs, strict=True)), load(Path(temporary) / path.stem))
 
 

@@ -43,8 +43,8 @@ def iteration() -> Iterator[Row]:
     with bare_passes(data.stored.delta, counts["bound"]) as bound:
         seconds = race({"ours": ours, "bound": bound, "peer": peer}, 9)[0]
     own, least, other = (seconds[name] / count for name, count in counts.items())
-    yield faster("metric iteration, digits", own, "scikit-learn", other, 50)
-    yield faster("a root and a division a pair, alone", least, "scikit-learn", other, None)
+    yield faster("metric iteration, digits", own, "scikit-learn", other)
+    yield faster("a root and a division a pair, alone", least, "scikit-learn", other)
 
 
 def models() -> Iterator[Row]:
@@ -72,7 +72,7 @@ def models() -> Iterator[Row]:
         seconds = race(rivals, 9)[0]
     each = {name: seconds[name] / _STEPS * delta.size / cases[name][0].size for name in cases}
     for name in list(cases)[1:]:
-        yield costlier(f"pass, {name}", each[name], "metric", each["metric"], 4)
+        yield costlier(f"pass, {name}", each[name], "metric", each["metric"])
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import s_gd2
 from scipy.optimize import isotonic_regression
-from scipy.spatial.distance import cdist, pdist
+from scipy.spatial.distance import cdist, pdist, squareform
 from sklearn.manifold import MDS
 
 from smacofcli.engine.arrays import Array
@@ -24,6 +24,19 @@ delta <- structure(delta, Size = nrow(start), class = "dist")
 fit <- vegan::monoMDS
 seconds <- system.time(result <- fit(delta, start, maxit = as.integer(arguments[2])))[["elapsed"]]
 writeBin(c(seconds, t(result$points)), "result")
+"""
+_METAMDS = """
+arguments <- commandArgs(TRUE)
+setwd(arguments[1])
+suppressMessages(library(vegan))
+delta <- as.dist(read.csv("square.csv", header = FALSE))
+invisible(metaMDS(dist(matrix(runif(45), 15)), trace = 0))  # so that all its code is loaded
+for (seed in seq_len(as.integer(arguments[2]))) {
+    set.seed(seed)
+    began <- Sys.time()
+    result <- metaMDS(delta, trace = 0)
+    cat(as.numeric(Sys.time() - began, units = "secs"), sprintf("%.12g", t(result$points)), "\\n")
+}
 """
 
 
@@ -71,7 +84,7 @@ def has_vegan() -> bool:
     command = ["Rscript", "-e", "library(vegan)"]
     if shutil.which("Rscript") and subprocess.run(command, capture_output=True).returncode == 0:
         return True
-    print("Skipping monoMDS: R or vegan is absent. On Debian: apt-get install r-cran-vegan")
+    print("Skipping vegan: R or vegan is absent. On Debian: apt-get install r-cran-vegan")
     return False
 
 
@@ -86,3 +99,15 @@ def monomds(delta: Array, start: Array, iterations: int = 200) -> tuple[float, A
         subprocess.run(command, check=True, capture_output=True)
         result = np.fromfile(folder / "result")
     return float(result[0]), result[1:].reshape(-1, 2)
+
+
+def metamds(delta: Array, seeds: int) -> list[tuple[float, Array]]:
+    """For each seed, the seconds inside metaMDS alone, and its map."""
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        np.savetxt(folder / "square.csv", squareform(delta), delimiter=",")
+        (folder / "fit.R").write_text(_METAMDS)
+        command = ["Rscript", str(folder / "fit.R"), temporary, str(seeds)]
+        lines = subprocess.run(command, check=True, capture_output=True).stdout.splitlines()
+    rows = [np.array(line.split(), float) for line in lines]
+    return [(float(row[0]), row[1:].reshape(-1, 2)) for row in rows]

@@ -58,14 +58,14 @@ def permanova() -> Iterator[Row]:
         seconds, found = race({"smacof": partial(_permanova, delta, groups), "peer": theirs}, 5)
         _require_equal(found["smacof"], found["peer"]["test statistic"])
         work = f"PERMANOVA, 2,000 objects in {count} groups"
-        yield faster(work, seconds["smacof"], "scikit-bio with numba", seconds["peer"], 1)
+        yield faster(work, seconds["smacof"], "scikit-bio with numba", seconds["peer"])
     if has_vegan():
         peer, f = _adonis(condensed, {"groups": codes}, _ADONIS_PERMUTATIONS)
         _require_equal(found["smacof"], f)
         name = f"adonis2 with only {_ADONIS_PERMUTATIONS} permutations"
-        yield faster(work, seconds["smacof"], name, peer, 10)
+        yield faster(work, seconds["smacof"], name, peer)
         whole = race({"smacof": partial(_all_tests, delta, groups)}, 1)[0]["smacof"]
-        yield faster("the same with the fitted factor and dispersion", whole, name, peer, None)
+        yield faster("the same with the fitted factor and dispersion", whole, name, peer)
 
 
 def formula() -> Iterator[Row]:
@@ -89,7 +89,7 @@ def formula() -> Iterator[Row]:
     seconds, found = race({"smacof": ours}, 3)
     peer, f = _adonis(condensed, sheet, _PERMUTATIONS)
     _require_equal(found["smacof"], f)
-    yield faster("PERMANOVA of three terms, 1,000 objects", seconds["smacof"], "adonis2", peer, 10)
+    yield faster("PERMANOVA of three terms, 1,000 objects", seconds["smacof"], "adonis2", peer)
 
 
 def _factor(name: str, codes: Array) -> Predictor:

@@ -44,6 +44,13 @@ def graph() -> Array:
     return squareform(shortest_path(links, directed=False, unweighted=True))
 
 
+def some(delta: Array, objects: int) -> Array:
+    """The dissimilarities among so many of the objects, always the same random ones."""
+    square = squareform(delta)
+    chosen = np.random.default_rng(0).permutation(len(square))[:objects]
+    return squareform(square[np.ix_(chosen, chosen)])
+
+
 @cache
 def has_fashion() -> bool:
     if (_FASHION / "t10k-images-idx3-ubyte.gz").exists():

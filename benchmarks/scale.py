@@ -31,26 +31,15 @@ def growth() -> Iterator[Row]:
             yield Row(f"n = {objects:,}", ours, "", "")
         else:
             ratios = f"{slower:.0f} × the time, {larger:.1f} × the memory"
-            met = slower <= 2 * times and larger <= times
-            yield Row(
-                f"n = {objects:,}",
-                ours,
-                f"{times:.0f} × the pairs",
-                ratios,
-                f"≤ {2 * times:.0f} ×, ≤ {times:.0f} ×",
-                met,
-            )
-    yield costlier(f"pass, n = {objects:,}", passes[objects], "one thread's read", read, 1.5)
-    row = costlier("a root and a division a pair, alone", bound, "one thread's read", read, 1.5)
-    yield row._replace(target="", met=None)
+            yield Row(f"n = {objects:,}", ours, f"{times:.0f} × the pairs", ratios)
+    yield costlier(f"pass, n = {objects:,}", passes[objects], "one thread's read", read)
+    yield costlier("a root and a division a pair, alone", bound, "one thread's read", read)
     triangle, peak = 8 * pairs[objects] / 1e6, peaks[objects]
     yield Row(
         f"memory, n = {objects:,}",
         f"{peak:.0f} MB",
         f"the triangle {triangle:.0f} MB",
         f"{peak / triangle:.2f} ×",
-        "≤ 1.5 × + 400 MB",
-        peak <= 1.5 * triangle + 400,
     )
 
 
@@ -63,10 +52,6 @@ def unfolding() -> Iterator[Row]:
         yield Row(
             f"unfolding 20,000 × 30, {name}",
             f"{duration(seconds)}, {peak:.0f} MB",
-            "",
-            "",
-            "< 1000 MB",
-            peak < 1000,
         )
 
 

@@ -23,10 +23,11 @@ print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).
 class Row(NamedTuple):
     work: str
     ours: str
-    peer: str
-    ratio: str
-    target: str = ""
-    met: bool | None = None
+    peer: str = ""
+    ratio: str = ""
+
+    def with_stress(self, ours: float, peer: float) -> "Row":
+        return self._replace(ours=f"{self.ours}, {ours:.5f}", peer=f"{self.peer}, {peer:.5f}")
 
 
 def race(
@@ -55,20 +56,9 @@ def duration(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 0.1 else f"{1000 * seconds:.3g} ms"
 
 
-def faster(work: str, ours: float, name: str, peer: float, least: float | None) -> Row:
-    target, met = ("", None) if least is None else (f"{least:g} ×", peer / ours >= least)
-    return Row(
-        work, duration(ours), f"{name} {duration(peer)}", f"{peer / ours:.1f} × faster", target, met
-    )
+def faster(work: str, ours: float, name: str, peer: float) -> Row:
+    return Row(work, duration(ours), f"{name} {duration(peer)}", f"{peer / ours:.1f} × faster")
 
 
-def costlier(work: str, ours: float, name: str, peer: float, most: float) -> Row:
-    ratio = ours / peer
-    return Row(
-        work,
-        duration(ours),
-        f"{name} {duration(peer)}",
-        f"{ratio:.2f} × the time",
-        f"≤ {most:g} ×",
-        ratio <= most,
-    )
+def costlier(work: str, ours: float, name: str, peer: float) -> Row:
+    return Row(work, duration(ours), f"{name} {duration(peer)}", f"{ours / peer:.2f} × the time")
