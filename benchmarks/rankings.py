@@ -1,6 +1,6 @@
 """How well row-conditional unfolding recovers synthetic rows, and how much the rankings leave open.
 
-Run `python -m benchmarks.rankings`. It prints the table of docs/models.md.
+Run `python -m benchmarks.rankings`. It prints the table of docs/evidence.md.
 """
 
 import numpy as np
