@@ -8,7 +8,7 @@ from ..engine.arrays import Array
 from ..errors import InputError
 from ..readers.table import some
 from ..readers.variables import Variable
-from ..results import Table, text_column
+from ..results import Result, Table, coordinates, text_column
 from .formatting import p_value
 from .options import Dimensions
 from .permutation_tests import SIGNIFICANT
@@ -41,14 +41,13 @@ def regress(points: Array, values: Array) -> tuple[float, Array, float]:
 
 def arrows_for(spec: PlotSpec, view: Dimensions) -> Arrows | None:
     """An arrow points where its variable rises fastest, and its length is proportional to R."""
+    if not spec.columns.vectors:
+        return _predictor_arrows(spec, view)
     if not (variables := chosen_vectors(spec)):
         return None
     points = spec.points(view)
     fits = [regress(points[each.known], each.values[each.known]) for each in variables]
     intercepts, slopes, explained = map(np.array, zip(*fits, strict=True))
-    origin = points.mean(axis=0)
-    length = 0.9 * np.quantile(np.linalg.norm(points - origin, axis=1), 0.95)
-    directions = np.array([_unit(row) for row in slopes])
     table = {
         "variable": text_column([each.name for each in variables]),
         "objects": np.array([each.known.sum() for each in variables]),
@@ -63,8 +62,36 @@ def arrows_for(spec: PlotSpec, view: Dimensions) -> Arrows | None:
     names = [literal(short_name(each.name), 26) for each in variables]
     labels = list(map(_arrow_label, names, explained, p_values))
     colours = [_NOT_SIGNIFICANT if p is not None and p > SIGNIFICANT else INK for p in p_values]
-    tips = origin + length * np.sqrt(explained)[:, None] * directions
-    return Arrows(names, labels, colours, origin, tips, table)
+    return Arrows(names, labels, colours, *_ends(points, slopes, explained), table)
+
+
+def _predictor_arrows(spec: PlotSpec, view: Dimensions) -> Arrows | None:
+    """Of a dbRDA. Its axes are uncorrelated, so a slope is a correlation over the axis's spread."""
+    predictors, correlations = biplot_scores(spec.result, "number", view)
+    if not predictors:
+        return None
+    points = spec.points(view)
+    spreads = points.std(axis=0)
+    slopes, explained = correlations / np.where(spreads > 0, spreads, 1), (correlations**2).sum(1)
+    table = {"variable": text_column(predictors), "r2": explained}
+    table |= {f"correlation{k}": column for k, column in zip(view, correlations.T, strict=True)}
+    names = [literal(name, 26) for name in predictors]
+    return Arrows(names, names, [INK] * len(names), *_ends(points, slopes, explained), table)
+
+
+def biplot_scores(result: Result, kind: str, view: Dimensions) -> tuple[list[str], Array]:
+    """A dbRDA's predictors of this kind: numbers with their correlations, or levels' centroids."""
+    if (table := result.tables.get("biplot")) is None:
+        return [], np.empty((0, len(view)))
+    own = table["kind"] == kind
+    return list(table["predictor"][own]), coordinates(table)[own][:, np.array(view) - 1]
+
+
+def _ends(points: Array, slopes: Array, explained: Array) -> tuple[Array, Array]:
+    origin = points.mean(axis=0)
+    length = 0.9 * np.quantile(np.linalg.norm(points - origin, axis=1), 0.95)
+    directions = np.array([_unit(row) for row in slopes])
+    return origin, origin + length * np.sqrt(explained)[:, None] * directions
 
 
 def chosen_vectors(spec: PlotSpec) -> list[Variable]:

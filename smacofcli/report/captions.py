@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..parameters import Keys
 from ..results import Result
-from .formatting import joined, p_value
+from .formatting import counted, joined, p_value
 from .options import Dimensions
 from .permutation_tests import SIGNIFICANT
 from .spec import PlotSpec
@@ -61,7 +61,10 @@ def _marks(spec: PlotSpec, view: Dimensions) -> Iterator[str]:
 
 
 def _arrows(spec: PlotSpec, view: Dimensions) -> Iterator[str]:
-    if not spec.columns.vectors:
+    kinds = set(spec.result.tables.get("biplot", {}).get("kind", ()))
+    if "level" in kinds:
+        yield "A white cross is the centroid of a level of a predictor."
+    if not spec.columns.vectors and "number" not in kinds:
         return
     yield (
         "An arrow points where its variable rises fastest; the longer it is, the better these "
@@ -69,12 +72,22 @@ def _arrows(spec: PlotSpec, view: Dimensions) -> Iterator[str]:
     )
     if spec.options.max_p is not None:
         yield f"Only variables with p ≤ {spec.options.max_p:g} in a permutation test are drawn."
-    elif spec.tests and spec.tests.summary["replicates"] and len(view) == spec.result.ndim:
+    elif (
+        spec.columns.vectors
+        and spec.tests
+        and spec.tests.summary["replicates"]
+        and len(view) == spec.result.ndim
+    ):
         yield "Any p is from a permutation test, and a grey arrow has p > 0.05."
 
 
 def axis_title(result: Result, dimension: int) -> str:
     """An axis of classical scaling has its share of the positive eigenvalues, if that is known."""
+    if (constrained := result.summary.get("constrained_dimensions")) is not None:
+        name = f"dbRDA {dimension}"
+        if dimension > constrained:
+            name = f"Residual PCo {dimension - constrained}"
+        return f"{name} ({result.explained[dimension - 1]:.1%} of the total)"
     for key, whole in ("explained_positive", ""), ("explained", " of the eigenvalue sum"):
         shares = result.summary.get(key)
         if shares and shares[dimension - 1] is not None:
@@ -82,7 +95,7 @@ def axis_title(result: Result, dimension: int) -> str:
     if result.model == "classical":
         return f"PCo {dimension}"
     ordinal = Keys.stored(result.parameters).transform == "ordinal"
-    nmds = ordinal and result.model in ("metric", "nonmetric")
+    nmds = ordinal and result.model in ("metric", "nonmetric") and "agreement" not in result.summary
     return f"{'NMDS' if nmds else 'Dimension'} {dimension}"
 
 
@@ -93,12 +106,18 @@ def map_notes(spec: PlotSpec) -> list[str]:
 
 def _stress_note(result: Result) -> Iterator[str]:
     summary = result.summary
-    if summary.get("landmarks"):
+    if "constrained_share" in summary:
+        yield f"Predictors explain {summary['constrained_share']:.1%}"
+    elif "agreement" in summary:
+        yield f"Agreement = {result.agreement:.1%}"
+    elif summary.get("landmarks"):
         yield f"Fitted to {summary['landmarks']:,} landmarks"
         if summary.get("stress1_sampled") is not None:
             yield f"sampled stress-1 = {result.stress1_sampled:.3f}"
     elif Keys.stored(result.parameters).transform == "ordinal" and result.stress1 is not None:
         yield f"Stress-1 = {result.stress1:.3f}"  # an NMDS is published with its stress
+    if summary.get("outliers"):
+        yield f"{counted(result.outliers, 'pair')} discounted"
 
 
 def _test_note(spec: PlotSpec) -> Iterator[str]:

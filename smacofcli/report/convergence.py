@@ -20,7 +20,14 @@ def draw_trace(result: Result, page: Page) -> Plot:
     if _penalised(table["stress"], table["loss"]):
         lines += axes.plot(table["iteration"], table["loss"], "--", color=VERMILION)
         axes.set_ylabel("Stress and loss")
-        add_legend(figure, lines, ["stress", "loss: stress with its penalty"])
+        add_legend(
+            figure,
+            lines,
+            [
+                "stress",
+                "loss: " + ("robust" if "tuning" in result.summary else "stress with its penalty"),
+            ],
+        )
         caption += " What is minimised is the loss, so the stress alone may rise."
     _scales(axes, np.r_[table["stress"], table["loss"]])
     return Plot(figure, table, caption)

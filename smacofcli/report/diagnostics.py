@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ..parameters import Keys
+from ..readers.table import some
 from ..results import Result
 from .formatting import counted, number
 
@@ -25,12 +26,15 @@ CONSEQUENCES = {
     "few-objects": "The low stress is no sign of a good map.",
     "layout": "If the file was misread, everything in this report is wrong.",
     "fixed-scale": "If so, the map is distorted.",
+    "outlier": "Those few pairs may distort the whole map.",
+    "low-total": "Their positions may show their depth, and not their composition.",
+    "dominant-feature": "The map shows little but that feature.",
     "small-units": "The map is unfinished.",
 }
 
 
 def diagnostics(result: Result) -> list[Diagnostic]:
-    found = [_stress(result)]
+    found = [_headline(result)]
     if result.model == "classical":
         text = "Classical scaling is computed directly, with no iterations and no local minima."
         found.append(Diagnostic("Exact solution", text))
@@ -50,7 +54,66 @@ def diagnostics(result: Result) -> list[Diagnostic]:
         if warning["code"] not in ("itmax", "stalled")  # said under convergence
     ]
     # A warning may take all meaning from the stress, so it comes next to it.
-    return [found[0], *warnings, *_landmarks(result), *found[1:]]
+    further = [*_left_out(result), *_landmarks(result), *_outliers(result), *_neighbours(result)]
+    return [found[0], *warnings, *further, *found[1:]]
+
+
+def _headline(result: Result) -> Diagnostic:
+    if "agreement" in result.summary:
+        return _agreement(result)
+    return _constrained_share(result) if "constrained_share" in result.summary else _stress(result)
+
+
+def _constrained_share(result: Result) -> Diagnostic:
+    summary = result.summary
+    text = "That is their share of the variation in the dissimilarities, on all their axes."
+    if "covariate_share" in summary:
+        text += f" The covariates had first taken {summary['covariate_share']:.1%}."
+    if "adjusted_share" in summary:
+        text += f" Adjusted for the number of predictors, it is {summary['adjusted_share']:.1%}."
+    text += " The map shows what the predictors explain, so groups part in it even by chance: test "
+    text += "them with “smacof explain --formula”."
+    return Diagnostic(f"The predictors explain {summary['constrained_share']:.1%}", text)
+
+
+def _agreement(result: Result) -> Diagnostic:
+    chance = "a half" if Keys.stored(result.parameters).layout == "triplets" else "a third"
+    text = (
+        f"The map reproduces that share of the {result.comparisons:,} judgements, where a random "
+        f"one would get {chance}. It was fitted to them, so it would predict fewer new ones: "
+        "“smacof scree --folds 5” estimates how many."
+    )
+    return Diagnostic(f"Agreement is {result.agreement:.1%}", text)
+
+
+def _left_out(result: Result) -> list[Diagnostic]:
+    left_out = result.summary.get("left_out", {})
+    if not (count := sum(map(len, left_out.values()))):
+        return []
+    text = " ".join(f"By {key}: {some(labels, 8)}." for key, labels in left_out.items() if labels)
+    return [Diagnostic(f"{counted(count, 'object')} left out", text)]
+
+
+def _outliers(result: Result) -> list[Diagnostic]:
+    if not result.summary.get("outliers"):
+        return []
+    text = (
+        "The robust loss gave each less than half its weight. The stress counts them in full, so "
+        "it overstates the misfit of the others. They are the crosses of the Shepard diagram."
+    )
+    return [Diagnostic(f"{counted(result.outliers, 'pair')} discounted", text)]
+
+
+def _neighbours(result: Result) -> list[Diagnostic]:
+    summary = result.summary
+    if summary.get("trustworthiness") is None:
+        return []
+    text = (
+        "At 1, each object's ten nearest neighbours in the map are its nearest in the data; a "
+        "random map has about 0.5. Continuity, the same for the neighbours in the data, is "
+        f"{summary['continuity']:.3f}."
+    )
+    return [Diagnostic(f"Trustworthiness is {summary['trustworthiness']:.3f}", text)]
 
 
 def _all_fixed(result: Result) -> bool:

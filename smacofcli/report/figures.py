@@ -12,7 +12,7 @@ from .formatting import joined
 from .individual_differences import draw_sources, draw_weights
 from .maps import draw_drift, draw_map
 from .options import Dimensions
-from .shepard import draw_fit, draw_residuals, draw_shepard, has_pairs
+from .shepard import draw_fit, draw_residuals, draw_shepard, has_disparities, has_pairs
 from .spec import Plot, PlotSpec
 from .stress_shares import draw_source_stress, draw_stress
 from .style import Page, freeze_layout, overflows, styled
@@ -45,6 +45,7 @@ def _sources_differ(result: Result) -> bool:
 
 
 _PAIRS = has_pairs, "pairs in shepard.csv: fit again without shepard 0"
+_DISPARITIES = has_disparities, "dissimilarities, and no shepard 0"
 FIGURE_TYPES = {
     "map": FigureType("Map", draw_map, sizes=(1, 2, 3)),
     "weights": FigureType(
@@ -69,8 +70,8 @@ FIGURE_TYPES = {
         (1, 2, 3),
     ),
     "shepard": FigureType("Shepard diagram", _without_dimensions(draw_shepard), *_PAIRS),
-    "fit": FigureType("Distance against disparity", _without_dimensions(draw_fit), *_PAIRS),
-    "residuals": FigureType("Residuals", _without_dimensions(draw_residuals), *_PAIRS),
+    "fit": FigureType("Distance against disparity", _without_dimensions(draw_fit), *_DISPARITIES),
+    "residuals": FigureType("Residuals", _without_dimensions(draw_residuals), *_DISPARITIES),
     "stress": FigureType("Stress per point", _without_dimensions(draw_stress)),
     "source-stress": FigureType(
         "Stress per source",

@@ -19,6 +19,7 @@ from .surfaces import unit_circle
 from .symbols import draw_colour_bar, draw_markers, legend_sections, marker_diameter
 
 _MOST_MAPS = 12
+_TRAIL = "#c3dcee"  # unlike the grey lines that lead to labels
 
 
 def draw_weights(spec: PlotSpec, view: Dimensions) -> Plot:
@@ -95,7 +96,7 @@ def draw_sources(spec: PlotSpec, view: Dimensions) -> Plot:
     for axes, source in zip(panels, shown, strict=True):
         axes.set_title(literal(names[source], 30), pad=3)
         moves = list(np.stack([group, each[source]], axis=1))
-        axes.add_collection(LineCollection(moves, colors=GREY, linewidths=0.4, rasterized=dense))
+        axes.add_collection(LineCollection(moves, colors=_TRAIL, linewidths=1.4, rasterized=dense))
         draw_markers(axes, each[source], spec.markers, np.arange(len(group)), diameter)
     rightmost = max(panels, key=lambda axes: axes.get_position(original=True).x0)
     draw_colour_bar(rightmost, spec.markers, None)
@@ -110,7 +111,9 @@ def draw_sources(spec: PlotSpec, view: Dimensions) -> Plot:
                 axes, each[source], spec.labels, size=6.5, radius=diameter / 2, longest_leader=18
             )
             unlabelled += len(group) - len(done)
-    caption = "Each source's own map. A line leads to each point from its place in the group space."
+    caption = (
+        "Each source's own map. A trail leads to each point from its place in the group space."
+    )
     if len(shown) < len(names):
         caption += f" Of {len(names):,} sources, these {len(shown)} depart most from it."
     columns = "source", "label", *(f"dim{number}" for number in view)

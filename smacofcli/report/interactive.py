@@ -93,8 +93,11 @@ def _facet(layers: Layers) -> dict[str, Any]:
             for group, lines, filled in layers.outlines
         ],
         "centroids": [
-            {"colour": group.colour, "shape": group.shape, "point": point.tolist()}
-            for group, point in layers.centroids
+            {"colour": group.colour, "shape": group.shape, "point": point.tolist(), "name": name}
+            for group, point, name in (
+                *((*each, None) for each in layers.centroids),
+                *((*each, each.group.name) for each in layers.levels if len(layers.view) > 1),
+            )
         ],
         "trajectories": [
             {"colour": each.colour, "line": each.line.tolist()} for each in layers.trajectories

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..engine.arrays import Array
 from ..results import Table, coordinates, text_column
-from .biplot import Arrows, arrows_for
+from .biplot import Arrows, arrows_for, biplot_scores
 from .markers import Group, LegendEntry, Markers
 from .options import Dimensions
 from .outlines import Outline, outlines_for
@@ -50,6 +50,7 @@ class Layers(NamedTuple):
     features: FeatureScores | None = None
     outlines: Sequence[Outline] = ()
     centroids: Sequence[Centroid] = ()
+    levels: Sequence[Centroid] = ()  # of the factors among a dbRDA's predictors
     trajectories: Sequence[TrajectoryLine] = ()
     drift: Array | None = None  # the tip of each object's drift vector
 
@@ -76,6 +77,10 @@ def layers_for(spec: PlotSpec, view: Dimensions, facets: Sequence[Facet]) -> lis
     """Arrows and features are those of the whole map. All else is of a facet's own objects."""
     points, markers = spec.points(view), spec.markers
     arrows, features, found = arrows_for(spec, view), feature_scores(spec, view), []
+    levels = [
+        Centroid(LegendEntry(name, "#ffffff", "X"), point)
+        for name, point in zip(*biplot_scores(spec.result, "level", view), strict=True)
+    ]
     for facet in facets:
         groups = [Group(entry, members & facet.members) for entry, members in markers.groups]
         outlines, centroids, trajectories = [], [], []
@@ -91,7 +96,16 @@ def layers_for(spec: PlotSpec, view: Dimensions, facets: Sequence[Facet]) -> lis
             ]
         found.append(
             Layers(
-                view, points, markers, facet, arrows, features, outlines, centroids, trajectories
+                view,
+                points,
+                markers,
+                facet,
+                arrows,
+                features,
+                outlines,
+                centroids,
+                levels,
+                trajectories,
             )
         )
     return found

@@ -37,6 +37,11 @@ def label_map(panel: Panel, spec: PlotSpec, diameter: float, small: bool) -> tup
         tips, origin = panel.arrow_ends[:, 1], panel.arrow_ends[0, 0]
         origin = origin if len(layers.view) > 1 else None
         _label_overlay(panel.axes, tips, names, layers.arrows.colours, avoid, size, origin)
+    if layers.levels:
+        places = panel.project(np.array([point for _, point in layers.levels]))
+        names, avoid = [level.name for level, _ in layers.levels], np.r_[obstacles, objects]
+        _label_overlay(panel.axes, places, names, [INK] * len(names), avoid, size, radius=3.5)
+        obstacles = np.r_[obstacles, places]
     # In a dense map shapes are too small to tell apart, and so are the colours of many outlines.
     dense = spec.labelled and len(positions) > MANY_POINTS and not layers.markers.outlined.any()
     wanted = dense or max(len(layers.outlines), len(layers.centroids)) > len(PALETTE)
@@ -79,7 +84,7 @@ def _label_objects(panel: Panel, spec: PlotSpec, avoid: Array, diameter: float, 
         members = members[columns | (fixed & (fixed.sum() <= 40))]
         columns, fixed = markers.outlined[members], markers.fixed[members]
     radius = 3.2 if columns.any() else diameter / 2 + 0.4
-    plain = GREY if layers.features or layers.arrows else INK
+    plain = GREY if layers.features or layers.arrows or layers.levels else INK
     done = label_points(
         panel.axes,
         panel.positions[members],
@@ -131,9 +136,10 @@ def _label_overlay(
     avoid: Array,
     size: float,
     origin: Array | None = None,
+    radius: float = 2.0,
 ) -> None:
     """Names of arrows or groups. One that finds no free place is written over what is there."""
-    label = partial(label_points, axes, size=size, radius=2.0, letters=60, outward_from=origin)
+    label = partial(label_points, axes, size=size, radius=radius, letters=60, outward_from=origin)
     done = label(positions, names, colours=colours, avoid=avoid, longest_leader=28)
     before = len(axes.texts)
     for number in sorted(set(range(len(names))) - set(done)):

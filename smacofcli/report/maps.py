@@ -96,7 +96,8 @@ def _draw(spec: PlotSpec, facets: Sequence[Layers], notes: list[str]) -> tuple[F
 def _explain(figure: Figure, spec: PlotSpec, panels: Sequence[Panel], notes: list[str]) -> None:
     """The legends, and the notes: in the corner of one panel, or under several."""
     sections, size = legend_sections(panels[0].layers), spec.page.inches
-    beside = size is not None and size[0] > 1.35 * size[1] and len(panels) == 1
+    wide = size is not None and size[0] > 1.35 * size[1]
+    beside = wide and len(panels) == 1 and not spec.markers.limits
     font_size = 6.5 if spec.page.compact else 8
     room = 72 * figure.get_figwidth() * (0.7 if beside else 1) - 45
     note = _wrapped(notes, room, font_size + 0.5)
@@ -136,6 +137,8 @@ def _draw_layers(panel: Panel, spec: PlotSpec, diameter: float) -> ScalarMappabl
         draw_trajectories(axes, lines, [each.colour for each in layers.trajectories], diameter)
     for group, point in layers.centroids:
         draw_centroid(axes, panel.project(point), group, diameter)
+    for level, point in layers.levels:
+        draw_centroid(axes, panel.project(point[None])[0], level, diameter / 2)
     if layers.features:
         draw_features(axes, panel.project(layers.features.points))
     if layers.arrows:

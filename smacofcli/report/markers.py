@@ -17,7 +17,7 @@ from .style import BLUE, MARKERS, VERMILION
 SCALE_STEPS = 256
 SHAPES = ("o", "^", "s", "D", "v", "P", "X", "*", "<", ">", "p", "d")  # of a second grouping
 _NO_SHAPE = "."
-_UNKNOWN, _NEUTRAL = "#b4b4b4", "#555555"
+_UNKNOWN, _NEUTRAL, _HOLLOW = "#b4b4b4", "#555555", "#ffffff00"
 
 
 class LegendEntry(NamedTuple):
@@ -80,7 +80,7 @@ def markers_for(
             colours.append(entry.colour)
             legend.append(entry)
     if colour is not None and colour.known[columns].any():
-        legend.append(LegendEntry("columns are outlined", "#ffffff", "s", True))
+        legend.append(LegendEntry("columns are outlined", _HOLLOW, "s", True))
     second = _shape_groups(shape, columns) if shape else []
     for entry, members in second:
         shapes[members] = entry.shape
@@ -127,7 +127,7 @@ def _groups(colour: Variable, palette: Sequence[str], shaped: bool) -> tuple[lis
 
 def _without_value(known: Array, columns: Array) -> list[Group]:
     name = "no value" if known[~columns].any() else "rows"
-    entry = LegendEntry("columns", "#ffffff", "s", True)
+    entry = LegendEntry("columns", _HOLLOW, "s", True)
     if known[columns].any():
         entry = LegendEntry("column with no value", _UNKNOWN, "s", True)
     return [

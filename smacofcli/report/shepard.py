@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ..engine.arrays import Array
+from ..engine.losses import DISCOUNTED
 from ..parameters import Keys
 from ..results import Result, Table
 from .captions import distance_name
@@ -38,22 +39,33 @@ def has_pairs(result: Result) -> bool:
     return bool((result.tables["shepard"]["weight"] > 0).any())
 
 
+def has_disparities(result: Result) -> bool:
+    """In a fit to comparisons they belong to each comparison, and not to the pairs."""
+    return has_pairs(result) and "agreement" not in result.summary
+
+
 def draw_shepard(result: Result, page: Page) -> Plot:
     pairs, remark = _pairs(result)
     figure, axes = page.axes("Dissimilarity", distance_name(result), height=4.2)
     legend = _scatter(axes, result, pairs, pairs["delta"], pairs["distance"])
     caption = "Each mark is a pair: its dissimilarity, and its distance in the map. "
-    if "lower" in pairs:
+    if "agreement" in result.summary:
+        axes.set_xlabel("Share of its comparisons in which the pair was the farther")
+        caption = (
+            "Each mark is a pair. Those that were more often judged the farther should lie further "
+            "apart. The share depends on what a pair was compared with, so expect scatter."
+        )
+    elif "lower" in pairs:
         legend += _bounds(axes, pairs)
         caption += "A pair adds to the stress only if its distance lies outside its bounds."
     else:
-        legend += _transformation(axes, result, pairs, len(legend) > 1)
+        legend += _transformation(axes, result, pairs, _by_source(result))
         caption += (
             "The line shows the disparities: the data as the model may transform them. The "
             "nearer the marks are to it, the better the fit."
         )
     _finish(figure, legend)
-    shown = "delta", "distance", "dhat", "lower", "upper"
+    shown = "delta", "distance", "dhat", "lower", "upper", "robust_weight"
     return Plot(figure, _table(pairs, {k: pairs[k] for k in shown if k in pairs}), caption + remark)
 
 
@@ -123,7 +135,17 @@ def _pairs(result: Result) -> tuple[Table, str]:
         remark = f" Only {len(kept):,} pairs were kept, at random; the key shepard sets how many."
     if np.ptp(table["weight"][kept]):
         remark += " The pairs' weights differ, which the marks do not show."
+    if _discounted(table)[kept].any():
+        remark += " A cross is a pair to which the robust loss gave less than half its weight."
     return {name: column[kept] for name, column in table.items()}, remark
+
+
+def _discounted(pairs: Table) -> Array:
+    return pairs.get("robust_weight", np.ones(len(pairs["delta"]))) < DISCOUNTED
+
+
+def _by_source(result: Result) -> bool:
+    return 1 < result.summary.get("nsources", 0) <= len(PALETTE)
 
 
 def _table(pairs: Table, values: Table) -> Table:
@@ -148,15 +170,23 @@ def _scatter(axes: Axes, result: Result, pairs: Table, x: Array, y: Array) -> Le
         "rasterized": count > MOST_VECTOR_MARKS,
     }
     groups = {"pairs": np.ones(count, bool)}
-    if 1 < result.summary.get("nsources", 0) <= len(PALETTE):
+    if _by_source(result):
         groups = {
             name: pairs["source"] == name for name in result.tables["source_stress"]["source"]
         }
     legend: Legend = []
+    discounted = _discounted(pairs)
     for place, (name, own) in enumerate(groups.items()):
         colour, shape = group_look(place)
-        axes.plot(x[own], y[own], color=colour, marker=shape, **options)
+        axes.plot(x[own & ~discounted], y[own & ~discounted], color=colour, marker=shape, **options)
         legend.append((Line2D([], [], ls="", color=colour, marker=shape, markeredgewidth=0), name))
+    if discounted.any():
+        size = np.clip(4.5 * (20 / discounted.sum()) ** 0.2, 2, 4.5)
+        many = discounted.sum() > MOST_VECTOR_MARKS
+        [crosses] = axes.plot(
+            x[discounted], y[discounted], "x", color=INK, ms=size, mew=size / 7, rasterized=many
+        )
+        legend.append((crosses, "discounted"))
     return legend
 
 

@@ -48,7 +48,7 @@ def draw_markers(
     for outlined in False, True:
         diameter = usual_diameter
         if outlined:
-            diameter = 6.0 if markers.outlined.sum() <= 100 else 1.5 * diameter
+            diameter = 6.0 if markers.outlined.sum() <= 40 else min(1.3 * diameter, 6.0)
         rim = 0.7 if outlined else 0.0 if dense else 0.3
         for turn in turns:
             for shape in sorted(set(markers.shapes[turn])):

@@ -174,3 +174,22 @@ def test_twenty_thousand_points_make_a_small_file_with_few_names(fitted):
     assert len(positions(figure.axes[0])) == 20000
     assert 5 < len(figure.axes[0].texts) < 40
     assert len(style.figure_bytes(figure, "svg", 100)) < 500_000
+
+
+def test_the_pairs_that_a_robust_loss_discounted_are_crossed_out():
+    random = np.random.default_rng(0)
+    delta = pdist(random.normal(size=(14, 2))) + random.uniform(0, 0.01, 91)
+    delta[[5, 60]] += 3
+    result = smacofcli.fit(delta, loss="tukey", starts=1)
+    kept, crossed, _ = plot(result, "shepard").figure.axes[0].lines
+    assert sorted(crossed.get_xdata()) == sorted(delta[[5, 60]])
+    assert len(kept.get_xdata()) == 89
+    assert plot(result, "map").figure.axes[0].get_title("right") == "2 pairs discounted"
+
+
+def test_the_sources_maps_are_labelled_also_for_many_objects():
+    points = np.random.default_rng(0).uniform(size=(36, 2))
+    result = smacofcli.fit([pdist(points), pdist(points * (1, 2))], model="indiff", starts=1)
+    for axes in plot(result, "sources").figure.axes:
+        assert len(axes.texts) > 30
+        assert axes.bbox.width / axes.figure.dpi > 2

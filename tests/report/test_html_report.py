@@ -6,6 +6,7 @@ from html import unescape
 import numpy as np
 import pytest
 from scipy.spatial.distance import squareform
+from support import ROOT
 
 import smacofcli
 from smacofcli.report import render_report
@@ -37,6 +38,20 @@ def test_the_diagnostics_count_the_starts_that_agreed(noisy):
     stresses = result.tables["starts"]["stress"]
     agreed = (stresses < 1.0001 * stresses.min()).sum()
     assert diagnostics(result)[-1].heading.startswith(f"{agreed} of 12 starts")
+
+
+def test_the_diagnostics_name_the_objects_that_were_left_out(noisy, names):
+    result = smacofcli.fit(noisy, labels=names, drop="site B,site K", starts=1)
+    assert ("2 objects left out", "By drop: site B, site K.") in [
+        d[:2] for d in diagnostics(result)
+    ]
+
+
+def test_a_fit_to_comparisons_leads_with_its_agreement_and_shows_no_disparities():
+    result = smacofcli.fit(ROOT / "data/discs-triplets.csv", layout="triplets", starts=1)
+    page = render_report(result)
+    assert diagnostics(result)[0].heading == f"Agreement is {100 * result.agreement:.1f}%"
+    assert re.findall('id="figure-(.*?)"', page) == ["map", "shepard", "stress", "trace"]
 
 
 def test_the_worst_pair_is_named_with_the_way_in_which_it_is_wrong():

@@ -97,6 +97,19 @@ def test_of_many_features_the_most_abundant_are_named_at_their_scores(fitted):
     assert f"Of 1,000 features, {len(written)} are named." in plot.caption
 
 
+def test_features_are_labelled_by_their_taxonomy_and_keep_their_names_in_the_table(fitted):
+    result = with_features(fitted, 2)
+    lineages = text_column(["k__Bacteria; g__Blautia; s__", "k__Bacteria; f__Rikenellaceae; g__"])
+    result.tables["feature_scores"]["taxonomy"] = lineages
+    drawn = drawn_map(spec_of(result, features=True, no_labels=True))
+    assert {text.get_text() for text in drawn.plot.figure.axes[0].texts} == {
+        "Blautia",
+        "Rikenellaceae",
+    }
+    table = drawn.tables["features"]
+    assert dict(zip(table["label"], table["feature"], strict=True))["Blautia"] == "species 0"
+
+
 @pytest.mark.parametrize("view", [(2,), (1, 2, 3)])
 def test_features_are_drawn_in_one_and_three_dimensions(fitted, view):
     spec = spec_of(with_features(fitted, 3), dims=(view,), features=True)

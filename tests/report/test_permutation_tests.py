@@ -116,3 +116,29 @@ def test_python_takes_the_tests_of_this_result_and_of_no_other():
     assert figure.axes[0].get_title("right").startswith("PERMANOVA R² = ")
     with pytest.raises(smacofcli.InputError, match="this very result"):
         smacofcli.fit(FIT[1], distance="euclidean", starts=1).plot(tests=tests)
+
+
+def test_the_report_has_the_terms_and_the_contrasts_with_their_methods(explained):
+    study = "--formula=moisture + management", "--pairwise=management", "--replicates=99"
+    explained("explain", FOLDER, SITES, *study)
+    explained("report", FOLDER, "--no-labels")
+    html = (FOLDER / "report.html").read_text(encoding="utf-8")
+    for file, table, names in (
+        ("permanova", "terms", "df sum_of_squares r2 f p"),
+        ("pairwise", "contrasts", "objects f r2 p p_holm dispersion_f dispersion_p"),
+    ):
+        with open(FOLDER / f"explain/{file}.csv", encoding="utf-8") as lines:
+            stored = next(csv.DictReader(lines))
+        row = html.split(f'id="{table}"')[1].split("<tbody>")[1]
+        cells = list(map(float, re.findall(r'class="number[^>]*>([\d.]+)<', row)))
+        expected = [float(stored[name]) for name in names.split()]
+        assert cells[: len(expected)] == pytest.approx(expected, rel=0.01)
+    assert "each term was tested after all that do not contain it" in html
+
+
+def test_a_p_value_that_explain_doubted_stays_out_of_the_corner(explained):
+    summary = FOLDER / "explain/summary.json"
+    doubt = {"code": "pseudoreplication", "message": "Add --subject plot."}
+    summary.write_text(json.dumps(json.loads(summary.read_text()) | {"warnings": [doubt]}))
+    assert "--subject" in explained(*MAP, f"--color={SITES}:management").stderr
+    assert "PERMANOVA" not in (FOLDER / "plot-map.svg").read_text(encoding="utf-8")

@@ -4,10 +4,11 @@ from ...results import Result
 from ..formatting import counted
 from ..permutation_tests import PermutationTests
 from .data import describe_data
-from .fit import describe_fit, describe_tests
+from .fit import describe_fit
 from .model import describe_model
 from .references import cited_in
 from .search import describe_search
+from .tests import describe_tests
 
 __all__ = ["cited_in", "methods_paragraph", "model_name", "objects_phrase"]
 

@@ -327,6 +327,9 @@
     for (const { name, label, colour, tail, tip } of view.arrows) {
       if (onCanvas(onScreen(tip))) place(isNarrow() ? name : label, onScreen(tip), colour, true, onScreen(tail));
     }
+    for (const { name, point } of view.facets[facet].centroids) {
+      if (name && onCanvas(onScreen(point))) place(name, onScreen(point), INK, true);
+    }
     context.font = "11px system-ui, sans-serif";
     for (const [title, to, from] of titles.filter(([, tip]) => onCanvas(tip))) place(title, to, GREY, true, from);
     context.font = "italic 12px system-ui, sans-serif";
