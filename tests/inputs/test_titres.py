@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from loading import load, refusal
+from loading import codes, load, refusal
 from scipy.spatial.distance import cdist
 from synthetic import cloud, mismatch
 
@@ -40,7 +40,7 @@ def test_any_layout_gives_the_same_distances(tmp_path):
 
 def test_a_known_map_is_recovered_in_doublings():
     antigens = 2 * cloud(20)
-    sera, potency = antigens[:8], 10 * 2.0 ** np.array([5, 6, 7, 8, 5, 6, 7, 8])
+    sera, potency = antigens[:8], 10 * 2.0 ** np.array([3, 4, 5, 6, 3, 4, 5, 6])
     titres = potency / 2 ** cdist(antigens, sera)
     result = fit(np.where(titres <= 5, "<10", titres.astype(str)), similarity="titre", starts=4)
     assert result.censored > 5
@@ -60,3 +60,9 @@ def test_a_known_map_is_recovered_in_doublings():
 )
 def test_faults(tmp_path, text, keys, cause):
     assert cause in refusal(tmp_path, text, **{"similarity": "titre"} | keys)
+
+
+def test_titres_are_not_unfolded_as_they_stand_in_silence(tmp_path):
+    titres = 1280 // 2 ** cdist(2 * cloud(12), 2 * cloud(6)).round().clip(0, 7)
+    assert "similarity titre" in load(tmp_path, titres, model="unfolding").warnings[0].message
+    assert codes(load(tmp_path, titres + 1, model="unfolding")) == []

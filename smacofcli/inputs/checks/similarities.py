@@ -22,7 +22,9 @@ _LARGE = 0.08  # the mean product; points in a plane give about 0.5
 _SURVEYED = 0.6  # of the pairs, at most, in a survey
 _ROUNDING = 0.01  # by which a measured side may exceed the other two
 _TRIANGULATED = 3  # neighbours in common, at most, where triangles tile a plane
+_FLAT = 0.15  # the third eigenvalue over the first; for four equally alike objects it is 1
 _SAMPLE = 120  # objects; their triangles leave no doubt about the direction of the values
+_DILUTIONS = 5  # different ones; 10, 20, 40 and 80 are also round ratings
 _SOURCES = 100
 SIMILARITY_REMEDY = (
     "Set the key similarity (reverse, corr for correlations, or a number c to fit c − s). If they "
@@ -42,8 +44,23 @@ def warn_of_similarities(inputs: Inputs, keys: Parameters) -> Inputs:
     elif isinstance(stored, Triangle):
         samples = _square_samples(stored, inputs)
     else:
-        return inputs  # a rectangle has no triangles
+        return inputs.warned(_titre_warnings(stored.delta, inputs.origin, keys))  # no triangles
     return inputs.warned(_warnings(samples, keys.similarity, inputs.similarity_heading))
+
+
+def _titre_warnings(values: Array, origin: str, keys: Parameters) -> list[FitWarning]:
+    """Twofold dilutions from 1:10 are no dissimilarities."""
+    if keys.model != "unfolding" or keys.similarity != "none":
+        return []
+    sample = values[:_SAMPLE][~np.isnan(values[:_SAMPLE])]
+    dilutions = sample[np.isin(sample, 10 * 2 ** np.arange(12))]
+    if 2 * len(dilutions) <= len(sample) or len(np.unique(dilutions)) < _DILUTIONS:
+        return []
+    message = (
+        f"{origin}: most values are twofold dilutions, as titres are. For an antigenic map set "
+        "similarity titre. If they are dissimilarities after all, set similarity none."
+    )
+    return [FitWarning("similarities", message)]
 
 
 def is_reversed(square: Array) -> bool:
@@ -75,7 +92,7 @@ def _is_survey(square: Array, observed: Array) -> bool:
     """Whether these are distances of which only the short ones were measured.
 
     A grid's triangles then have two short sides and a long one. But they keep the triangle
-    inequality, and a longer pair has fewer neighbours in common, where a more similar one has more.
+    inequality, and they tile a plane or form flat quadrilaterals.
     """
     if observed.sum() > _SURVEYED * len(square) * (len(square) - 1):
         return False
@@ -84,13 +101,25 @@ def _is_survey(square: Array, observed: Array) -> bool:
     if (detours[observed] < (1 - _ROUNDING) * square[observed]).any():
         return False
     common = observed.astype(float) @ observed
-    inner = observed & (common > 1)  # a pair at the edge has few, however short it is
-    if common[observed].max() <= _TRIANGULATED:
-        return True
-    if not (np.ptp(common[inner]) and np.ptp(square[inner])):
+    return bool(common[observed].max() <= _TRIANGULATED) or _quadrilaterals_are_flat(
+        square, observed
+    )
+
+
+def _quadrilaterals_are_flat(square: Array, observed: Array) -> bool:
+    """Whether four objects that are all paired usually lie in a plane, by classical scaling."""
+    corners = []
+    for one, other in np.argwhere(np.triu(observed)).tolist():
+        shared = np.flatnonzero(observed[one] & observed[other])
+        third, fourth = np.nonzero(observed[np.ix_(shared, shared)])
+        corners += [[one, other, shared[third[0]], shared[fourth[0]]]] if len(third) else []
+    if not corners:
         return False
-    correlation = np.corrcoef(mean_ranks(square[inner]), common[inner])[0, 1]
-    return bool(correlation < -_SIGNIFICANT / np.sqrt(inner.sum() / 2))
+    four = np.array(corners)
+    squares = np.nan_to_num(square[four[:, :, None], four[:, None, :]] / np.nanmax(square)) ** 2
+    centring = np.eye(4) - 1 / 4
+    sizes = np.sort(np.abs(np.linalg.eigvalsh(centring @ squares @ centring)))
+    return bool(2 * np.count_nonzero(sizes[:, 1] <= _FLAT * sizes[:, 3]) > len(four))
 
 
 def _triangle_products(values: Array, count: float) -> float:

@@ -18,6 +18,12 @@ from ..label_matching import are_serial
 from ..text.numbers import EMPTY, is_empty, is_word
 
 _MOST_TITLES, _SAMPLE_ROWS, _SAMPLE_COLUMNS = 60, 200, 40
+_ROWS_BELOW = 50  # against which a first row of numbers is judged
+_LONG_RUN, _SURE_RUN = 5, 8  # numbers in order: rare by chance; and, if they count, never
+_FEW = 0.2  # a share of the rows or of the cells
+_AGREEING = 0.65  # of the steps between neighbouring columns; by chance at most a half agree
+_DIFFERENT = 0.7  # of the cells differ, in a row that gives each question's wording
+_YEARS = (1500, 2100)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,8 +127,8 @@ class ColumnTypes:
         levels = {cell for k in range(len(below)) for cell in below.cells(k, columns[-1] + 1)}
         return sum(cells[k] in levels - {""} for k in columns if k < len(cells)) >= max(least, 1)
 
-    def header_score(self, row: int) -> tuple[float, ...]:
-        """A header names each column, and each differently."""
+    def header_signs(self, row: int) -> tuple[int, ...]:
+        """Among several rows of text, the first of these signs in which they differ decides."""
         grid, cells = self.grid, self.grid.cells(row)
         commas = grid.reading.separator == "comma" and '"' not in grid.written(row)
         prose = commas and ", " in grid.written(row) and ", " not in self.sample.written(0)
@@ -131,12 +137,10 @@ class ColumnTypes:
             not self.stands_apart(row),
             not is_unit_row(cells),
             not prose,
-            len(set(names)),
+            len(set(names)),  # a header names each column, and each differently
             len(names),
             grid.spaced or len(cells) >= self.width,
-            row
-            if grid.spaced
-            else -row,  # any sentence may have as many words as there are columns
+            row if grid.spaced else -row,  # a title may have as many words as there are columns
         )
 
 
@@ -166,7 +170,7 @@ def table_sections(grid: Grid, hints: Hints, known: Sequence[str] | None = None)
     if not named:
         start = next(filter(types.is_sparse_data, range(first)), first)
         return _by_first_row(grid[start:].without_margin(), hints, known)
-    row = max(named, key=types.header_score)
+    row = max(named, key=types.header_signs)
     if hints.header is False:
         return Sections(None, grid[row:].without_margin())
     end = row + 1
@@ -185,7 +189,7 @@ def _continues_header(types: ColumnTypes, row: int, header: int) -> bool:
     if len(cells) == 1:  # pandas prints the index's name on a line of its own
         cornerless = types.grid.spaced or is_empty(types.row(header))[0]
         return bool(types.grid.words[row] and (cornerless or cells[0] in LABELS))
-    wordings = words > 2 and len(set(cells)) > 0.7 * len(cells) and " " in "".join(cells[1:])
+    wordings = words > 2 and len(set(cells)) > _DIFFERENT * len(cells) and " " in "".join(cells[1:])
     named = cells[0] in DESIGN or cells[0] in IDENTIFIERS or cells[0].startswith('{"')
     return is_unit_row(cells) or (words > 0 and (not cells[0] or named or wordings))
 
@@ -207,7 +211,7 @@ def _by_first_row(grid: Grid, hints: Hints, known: Sequence[str] | None) -> Sect
 
 
 def _is_header(grid: Grid, known: Sequence[str] | None) -> bool:
-    cells, body = grid.cells(0), grid[1:50]
+    cells, body = grid.cells(0), grid[1:_ROWS_BELOW]
     if not grid.numbers.any():  # a table of factors: a heading is not one of its levels
         if known is not None:
             return len(grid) != len(known)
@@ -222,7 +226,7 @@ def _is_header(grid: Grid, known: Sequence[str] | None) -> bool:
 
 def _has_corner(grid: Grid) -> bool:
     """Whether the first cell is one that stands above labels: empty, absent, or a heading."""
-    first, cells, body = grid.row(0), grid.cells(0), grid[1:50]
+    first, cells, body = grid.row(0), grid.cells(0), grid[1:_ROWS_BELOW]
     labels = body.texts(0)
     if (body.lengths == len(first) + 1).all() and grid.widths[0] < body.widths.min():
         return True
@@ -239,40 +243,71 @@ def _has_corner(grid: Grid) -> bool:
 
 
 def _numbers_are_names(grid: Grid) -> bool:
-    """Years, wavelengths or 1, 2, 3: they run in order, which the rows below them do not."""
+    """Years, doses or 1, 2, 3: they run in order, which the rows below them do not."""
     first = grid.row(0)
     columns = np.flatnonzero(np.isfinite(first))
-    names, below = first[columns], grid[1:50].block(len(first))[:, columns]
-    steps = np.diff(names)
-    below = np.where(np.isfinite(below), below, np.nan)
-    if len(names) < 2:
+    names, below = first[columns], grid[1:_ROWS_BELOW].block(len(first))[:, columns]
+    below, count = np.where(np.isfinite(below), below, np.nan), len(names)
+    if count < 2 or _are_rankings(names, below):
         return False
-    if not ((steps > 0).all() or (steps < 0).all()):
-        sparse = (np.nan_to_num(below) == 0).mean() > 0.2  # numbered samples above counts
-        return len(names) > 4 and sparse and may_be_names(names, below)
-    if (np.sort(below, axis=1) == np.sort(names)).all(axis=1).mean() >= 0.5:
-        return False  # rankings
-    whole = not (names % 1).any()
+    if not _in_order(names):  # numbered samples above counts
+        sparse = (np.nan_to_num(below) == 0).mean() > _FEW
+        return count >= _LONG_RUN and sparse and _are_identifiers(names, below)
+    if count >= _LONG_RUN and _alone_in_order(names, below) and _outside(names, below).sum() > 1:
+        return True
+    whole, steps = not (names % 1).any(), np.diff(names)
     even = np.allclose(steps, steps[0]) and not np.allclose(np.diff(below[0]), np.diff(below[0])[0])
-    fractions = (np.nan_to_num(below) % 1 != 0).mean() > 0.5
+    fractions = 2 * np.count_nonzero(np.nan_to_num(below) % 1) > below.size
     if are_serial(grid.cells(0)[columns[0] :]):
-        return bool(fractions or (even and len(names) >= (5 if grid.words[0] else 8)))
-    years = whole and names.min() >= 1500 and names.max() <= 2100
-    years = years and ((below >= 1500) & (below <= 2100)).mean() < 0.5
-    signs = [
-        years,
-        years and len(names) > 2,
-        even and len(names) > 2,
-        even and len(names) > 5,
-        whole and fractions,
-    ]
-    return sum(signs) + is_outlying(names, below) >= 2 + (len(names) < 4 and not years)
+        return bool(fractions or (even and count >= (_LONG_RUN if grid.words[0] else _SURE_RUN)))
+    unlike = [whole and fractions, is_outlying(names, below)]
+    if whole and _are_years(names).all() and 2 * _are_years(below).sum() < below.size:
+        return count > 2 or any(unlike)
+    if even and count > _LONG_RUN:
+        return True
+    if count > 3:
+        return all(unlike) or (even and any(unlike))
+    return count == 3 and even and all(unlike)
 
 
 def may_be_names(row: Array, below: Array) -> bool:
+    """Of a first row that was read as data: whether the user should be asked."""
+    below = below[:_SAMPLE_ROWS]
+    if len(row) < 3 or len(below) < 2 or _are_rankings(row, below):
+        return False
+    counting = row[0] in (0, 1) and (np.diff(row) == 1).all()
+    telling = len(row) >= _LONG_RUN or counting or _outside(row, below).all()
+    return _are_identifiers(row, below) or bool(telling and _alone_in_order(row, below))
+
+
+def _in_order(rows: Array) -> Array:
+    steps = np.diff(rows)
+    return (steps > 0).all(axis=-1) | (steps < 0).all(axis=-1)
+
+
+def _alone_in_order(row: Array, below: Array) -> bool:
+    """Columns of different sizes, as in a spectrum, put the other rows nearly in order too."""
+    agreeing = np.sign(np.diff(below)) == np.sign(np.diff(row))
+    rarely = agreeing.all(axis=1).mean() < _FEW and agreeing.mean() < _AGREEING
+    return bool(_in_order(row) and len(below) >= _LONG_RUN and rarely)
+
+
+def _are_rankings(row: Array, below: Array) -> bool:
+    return bool(2 * (np.sort(below, axis=1) == np.sort(row)).all(axis=1).sum() >= len(below))
+
+
+def _are_years(values: Array) -> Array:
+    return (values >= _YEARS[0]) & (values <= _YEARS[1])
+
+
+def _are_identifiers(row: Array, below: Array) -> bool:
     """Different whole numbers of about one size, which are far from those below them."""
     distinct = len(set(row)) == len(row) > 2 and not (row % 1).any()
     return bool(distinct and row.max() < 10 * row.min() and is_outlying(row, below))
+
+
+def _outside(row: Array, below: Array) -> Array:
+    return (row > np.fmax.reduce(below)) | (row < np.fmin.reduce(below))
 
 
 def is_outlying(row: Array, below: Array) -> bool:

@@ -94,7 +94,8 @@ def header_only(grid: Grid, hints: Hints) -> list[Matrix] | None:
     if even and len(body) != count and not (hints.stacked and len(body) % count == 0):
         raise not_square(body.origin, len(body), count)
     widest = body.lengths.max()
-    if not hints.header and (widest < count - 1 or (body.spaced and widest > count)):
+    larger = widest > count or (len(body) > count and not hints.stacked)
+    if not hints.header and (widest < count - 1 or (body.spaced and larger)):
         return None  # a title
     matrices = bare_matrices(body, replace(hints, objects=count, counted_by="the header names"))
     rows = len(body) / len(matrices)

@@ -23,6 +23,7 @@ from .errors import Fault, Misfit, narrowest
 from .extras import square_among_columns, without_extras
 from .header import refuse_header_alone
 from .margins import header_and_labels, header_only, labels_only, no_names, unusual_labels
+from .napping import refuse_napping_sheet
 from .pair_lists import pair_matrices, refuse_edges_without_paths
 from .phylip import phylip, wrapped_rows
 from .sections import stack_divisions, without_titles_and_notes
@@ -50,6 +51,7 @@ def grid_matrices(grid: Grid, hints: Hints) -> list[Matrix]:
     matrices = _one_or_stack(grid, hints, misfits) or square_among_columns(grid, hints)
     if not matrices:
         refuse_edges_without_paths(grid, hints)
+        refuse_napping_sheet(grid)
         raise narrowest(misfits, grid.origin)
     return [_with_blanks_filled(matrix, hints.blank) for matrix in matrices]
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...errors import InputError
+from ..grid import Grid
 from ..matrix import Matrix
 from ..reading import Shape, some
 from ..table import Table
@@ -33,6 +34,16 @@ def is_napping_sheet(table: Table) -> bool:
     """Landmarks on specimens are headed alike, but there are more of those than fit on a sheet."""
     names = table.column_names or ()
     return len(names) > 4 and table.shape[0] <= _MOST_OBJECTS and bool(_coordinate_columns(names))
+
+
+def refuse_napping_sheet(grid: Grid) -> None:
+    """For a file that is no matrix."""
+    names = grid.cells(0)
+    if len(names) > 3 and _coordinate_columns(names[len(names) % 2 :]):
+        raise InputError(
+            f"{grid.origin}: this is no matrix, and its columns are pairs of x and y. For a "
+            "napping sheet, set layout napping. If they are features, set layout features."
+        )
 
 
 def napping_matrices(table: Table) -> list[Matrix]:

@@ -182,10 +182,11 @@ def _values(found: PairColumns, column: int, hints: Hints) -> Array:
     values = found.table.values[:, column]
     if (words := is_word(values)).any():
         row = int(np.argmax(words))
-        raise InputError(
-            f"{_place(found, row)}: {found.table.texts(column)[row][:40]!r} is not a number. "
-            "Correct it or write NA; if it stands for a missing value, set missing to it."
-        )
+        text = found.table.texts(column)[row]
+        remedy = "Correct it or write NA; if it stands for a missing value, set missing to it."
+        if words.all() and any((labels == text).any() for labels in found.labels):
+            remedy = "If each row compares three objects, set layout triplets or oddoneout."
+        raise InputError(f"{_place(found, row)}: {text[:40]!r} is not a number. {remedy}")
     return values if hints.blank is None else np.where(is_empty(values), hints.blank, values)
 
 

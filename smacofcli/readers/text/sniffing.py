@@ -22,6 +22,10 @@ _NUMBER_LIKE = re.compile(r"[\d.,][\d.,' \xa0\u202f]*([eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"\s*-?[1-9]\d{0,2}([ \xa0\u202f]\d{3})+([.,]\d+)?\s*")
 _SEVERAL = r"\s*[-+]?[\d.,]*\d([\s;|]+[-+]?\.?\d[\d.,eE+-]*)+\s*|.*\d[;\t].*"
 _SEVERAL_BY_COMMAS = r".*,[\d.]*,.*|.*\.\d*,.*"
+_ENDS_IN_VALUES = {
+    "|": re.compile(r"\S\s+-?[\d.]+(e[-+]?\d+)?\s*$"),
+    ";": re.compile(r"\S\s+(-?\d*\.\d+|-?\d+\s+-?\d+)\s*$"),  # but not "Site 12"
+}
 
 
 def sniff(lines: list[str], hints: Hints, origin: str, matrix: bool) -> Dialect:
@@ -54,7 +58,9 @@ def _separator(sample: list[str], hints: Hints, matrix: bool) -> str | None:
     even = [mark for mark in marks if len({line.count(mark or "") for line in sample}) == 1]
     marks = even or marks
     marks = [mark for mark in marks if mark != ","] or marks
-    marks = marks or [*(mark for mark in "\t;,|" if any(mark in line for line in sample)), None]
+    if not marks:
+        present = [mark for mark in "\t;,|" if any(mark in line for line in sample)]
+        marks = [*(mark for mark in present if mark != "|" or _splits_cleanly("|", sample)), None]
     return max(marks, key=lambda mark: _digits_in_numbers(mark, sample))
 
 
@@ -119,17 +125,16 @@ def _spaced_with_one_comma(sample: list[str]) -> bool:
 def _splits_cleanly(mark: str, sample: list[str]) -> bool:
     """Whether hardly any line is left with a cell that holds several numbers."""
     several = re.compile(_SEVERAL if mark == "," else f"{_SEVERAL}|{_SEVERAL_BY_COMMAS}")
-    header = sample[0].split(mark)
-    named = all(map(_is_text, header[1:])) and {line.count(mark) + 1 for line in sample} == {
-        len(header)
-    }
-    if named and not any(other in sample[0] for other in ",;|\t" if other != mark):
-        return len(header) > 2 or " " not in sample[0] or mark != ","
+    if mark != "|" and _has_full_header(mark, sample):
+        return True
 
     def spoilt(line: str) -> bool:
         cells = line.split(mark)
         # In "Alder 0 25,37" the comma is everywhere too, but it is a decimal mark.
         if mark == "," and re.search(r'\t|;\s*-?\d|^"x" +\S', cells[0]):
+            return True
+        # In "sp|P1|ash 0 25.37" the bars, like the semicolons of a lineage, are part of a label.
+        if mark != "," and _ENDS_IN_VALUES[mark].search(cells[-1]) and _is_text(cells[-1]):
             return True
         return any(
             several.fullmatch(cell[:80]) and not _THOUSANDS.fullmatch(cell) and _is_text(cell)
@@ -137,6 +142,19 @@ def _splits_cleanly(mark: str, sample: list[str]) -> bool:
         )
 
     return sum(map(spoilt, sample)) <= _ODD_LINES * len(sample)
+
+
+def _has_full_header(mark: str, sample: list[str]) -> bool:
+    """A name for every cell of the other lines, which may then hold anything."""
+    first, names = sample[0], sample[0].split(mark)
+    if any(other in first for other in ",;|\t" if other != mark) or _ENDS_IN_VALUES[";"].search(
+        first
+    ):
+        return False
+    if mark == "," and len(names) == 2 and " " in first:  # "Distances, in km" over decimal commas
+        return False
+    even = all(line.count(mark) == len(names) - 1 for line in sample)
+    return even and all(map(_is_text, names[1:]))
 
 
 def _digits_in_numbers(mark: str | None, sample: list[str]) -> int:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from loading import refusal
+from loading import load, refusal
 from table_files import (
     COUNTS,
     ITEMS,
@@ -97,3 +97,13 @@ def test_an_object_without_numbers_is_no_header(tmp_path):
 def test_narrow_tables_lose_no_row(tmp_path, text, names, shape):
     table = features(tmp_path, text, features=False)
     assert (table.column_names, table.shape) == (names, shape)
+
+
+@pytest.mark.parametrize(
+    "names", [range(6), [0, 0.5, 1, 2, 5, 10], [400.5, 402.1, 403.8, 405.4, 407.1], [1, 2, 3]]
+)
+@pytest.mark.parametrize("mean", [0.5, 6])
+def test_a_header_of_numbers_is_never_data_in_silence(tmp_path, names, mean):
+    counts = np.random.default_rng(0).poisson(mean, (20, len(names)))
+    inputs = load(tmp_path, written([names, *counts]), distance="euclidean")
+    assert len(inputs.labels) == 20 or "Set header 1" in inputs.warnings[0].message

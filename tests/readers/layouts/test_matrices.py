@@ -145,3 +145,11 @@ def test_the_weight_of_an_edge_may_be_a_strength(tmp_path):
     assert "set similarity reciprocal" in load(tmp_path, text).warnings[0].message
     assert codes(load(tmp_path, text, similarity="none")) == []
     assert codes(load(tmp_path, text.replace("weight", "length"))) == []
+
+
+@pytest.mark.parametrize("pattern", ["sp|Q7|{}", "gi|5524211|{}", "Plantae;{}"])
+def test_separators_inside_labels_between_spaces(tmp_path, pattern):
+    square = rows(lambda k, name, row: [pattern.format(name), *row])
+    pairs = [(pattern.format(a), pattern.format(b), value) for a, b, value in PAIRS]
+    for cells in (square, pairs):
+        assert_read(load(tmp_path, written(cells, " ")), pattern)

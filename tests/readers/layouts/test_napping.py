@@ -58,6 +58,7 @@ def test_a_sheet_is_not_one_source_in_silence(tmp_path):
         (warning,) = load(tmp_path, text, distance="euclidean", model=model).warnings
         assert "layout napping" in warning.message
     assert codes(load(tmp_path, text, distance="euclidean", include="*")) == []
+    assert "layout napping" in refusal(tmp_path, text, model="indiff")
 
 
 def test_columns_that_are_no_pairs_are_refused(tmp_path):
