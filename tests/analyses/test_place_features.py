@@ -5,6 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import smacofcli
+
 PLACED, FITTED = "results/map/place/place.csv", "results/map/configuration.csv"
 COUNTS = np.random.default_rng(0).poisson(3, (12, 6))
 
@@ -60,3 +62,17 @@ def test_long_tables(shell):
     write("new.csv", header, lines("x", COUNTS[4]))
     shell.fit("old.csv", model="classical", distance="braycurtis", layout="long")
     assert_twins_coincide(shell, [4])
+
+
+@pytest.mark.parametrize("keys", [{"include": "1,3,4"}, {"exclude": "2"}])
+def test_rows_of_the_very_array_whose_columns_were_chosen_by_number(keys):
+    result = smacofcli.fit(COUNTS + 0.5, layout="features", model="classical", **keys)
+    placed = smacofcli.place(result, COUNTS[:3] + 0.5)
+    assert placed.configuration == pytest.approx(result.configuration[:3]) and not placed.warnings
+
+
+def test_a_new_file_need_not_be_written_like_the_fitted_one(shell):
+    write("old.csv", ["site", *"abcdef"], [[f"s{k}", *row] for k, row in enumerate(COUNTS)])
+    shell.fit("old.csv", model="classical", distance="braycurtis")
+    Path("new.csv").write_text("\t".join(map(str, COUNTS[2])) + "\n")
+    assert_twins_coincide(shell, [2])

@@ -11,6 +11,7 @@ from ...engine import FitWarning
 from ...engine.arrays import Array
 from ...errors import InputError
 from ...readers import Hints, Table, are_serial, positions, read_table
+from ...readers.label_matching import Labels, Match, Naming, find_match, numbered
 from ...readers.reading import some
 
 
@@ -29,11 +30,16 @@ def numeric_columns(table: Table) -> list[int]:
     return [k for k in range(table.shape[1]) if not (text[k] and table.has_text(k))]
 
 
-def column_order(wanted: Sequence[str], offered: Sequence[str] | None, count: int) -> Array:
-    """Where each wanted object stands among `count` columns, or -1."""
-    found = positions(wanted, offered or ())
-    made_up = offered is None or are_serial(offered) or (are_serial(wanted) and found.max() < 0)
-    return np.arange(count) if found.min() < 0 and made_up and count == len(wanted) else found
+def match_columns(wanted: Labels, table: Table) -> Match:
+    """Where each of the wanted stands among the table's columns, or -1."""
+    offered = Labels(table.shape[1], table.column_names)
+    return find_match(wanted, offered) or Match(np.full(wanted.count, -1))
+
+
+def feature_labels(names: Sequence[str]) -> Labels:
+    """An array's features are stored under their numbers."""
+    made_up = tuple(names) == numbered(len(names))
+    return Labels(len(names), names, Naming.POSITION if made_up else Naming.GIVEN)
 
 
 def unused_columns(table: Table, order: Array, things: str) -> list[FitWarning]:

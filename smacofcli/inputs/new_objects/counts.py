@@ -19,7 +19,14 @@ from ...readers.tables.selection import matching
 from ..features import FeatureDistance
 from ..features.counts import check_counts, row_totals
 from ..features.taxonomy import summed_to_rank, taxon_of, with_lineages
-from .columns import column_order, new_labels, numeric_columns, read_columns, unused_columns
+from .columns import (
+    feature_labels,
+    match_columns,
+    new_labels,
+    numeric_columns,
+    read_columns,
+    unused_columns,
+)
 
 
 def read_new_counts(
@@ -35,7 +42,7 @@ def read_new_counts(
     table = replace(table, values=table.matrix(), row_labels=labels)
     check_counts(table, keys)
     if keys.rank is None:
-        order = column_order(names, table.column_names, table.shape[1])
+        order = match_columns(feature_labels(names), table).rows
     else:
         table = summed_to_rank(with_lineages(table, keys), keys)
         fitted = placement_data["feature_lineages"].tolist()

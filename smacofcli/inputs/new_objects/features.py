@@ -22,7 +22,15 @@ from ..features.counts import COUNT_KEYS, Rarefaction
 from ..features.on_demand import ToLandmarks
 from ..features.table import Features
 from ..files import delta_file
-from .columns import column_order, new_labels, numeric_columns, read_columns, unused_columns
+from ..objects import match_warnings
+from .columns import (
+    feature_labels,
+    match_columns,
+    new_labels,
+    numeric_columns,
+    read_columns,
+    unused_columns,
+)
 from .counts import read_new_counts
 
 
@@ -113,7 +121,8 @@ def _matched_features(
         table = table.without_columns(Selection(table, hints).columns_left_out())
     if table.column_names is None or are_serial(names):
         table = table.columns(numeric_columns(table))
-    order = column_order(names, table.column_names, table.shape[1])
+    match = match_columns(feature_labels(names), table)
+    order = match.rows
     if order.min() < 0:
         absent = [name for name, at in zip(names, order, strict=True) if at < 0]
         raise InputError(
@@ -123,6 +132,7 @@ def _matched_features(
         )
     known = [k for k in range(table.shape[1]) if table.column_name(k) in left_out]
     warnings = unused_columns(table, np.r_[order, known, table.categorical], "features of the fit")
+    warnings += match_warnings(match, table.origin)
     text = tuple(k for k, column in enumerate(order.tolist()) if column in table.categorical)
     return replace(table.columns(order.tolist()), categorical=text), warnings
 

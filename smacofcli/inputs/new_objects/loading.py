@@ -84,14 +84,23 @@ def _from_dissimilarities(
     }
     labels = tuple(dict.fromkeys(label for own in names.values() for label in own))
     stack = np.full((len(labels), len(sources), first.values.shape[1]), np.nan)
+    censored = np.zeros(stack.shape, np.int8)
     for number, part in parts.items():
-        stack[positions(names[number], labels), number] = part.values
-    delta = stack.reshape(len(labels), -1)
+        own = positions(names[number], labels), number
+        stack[own], censored[own] = part.values, part.censored
+    if keys.similarity != "none":  # every conversion reverses the order
+        censored = -censored
     objects = np.arange(len(result.labels))
-    warnings = [warning for part in parts.values() for warning in part.warnings]
-    if first.columns:
-        return NewObjects(labels, delta, np.asarray, objects[:rows], warnings, "column")
-    return NewObjects(labels, delta, np.asarray, objects[rows:], warnings, "row" if rows else "")
+    kind = "column" if first.columns else "row"
+    return NewObjects(
+        labels,
+        stack.reshape(len(labels), -1),
+        np.asarray,
+        objects[:rows] if first.columns else objects[rows:],
+        [warning for part in parts.values() for warning in part.warnings],
+        kind if rows else "",
+        censored.reshape(len(labels), -1) if censored.any() else None,
+    )
 
 
 def _source_numbers(paths: Sequence[Any], sources: Sequence[str]) -> list[int]:
@@ -122,8 +131,8 @@ def _source_numbers(paths: Sequence[Any], sources: Sequence[str]) -> list[int]:
 def _read(
     path: Any, source: int, result: Result, keys: Parameters, placement_data: dict[str, Array]
 ) -> AlignedValues:
-    hints, method = replace(delta_hints(keys), objects=None), keys.similarity
-    new = from_pairs(path, hints, result.labels, result.summary.get("nrows", 0))
+    hints, method = replace(delta_hints(keys), objects=None, censored=True), keys.similarity
+    new = from_pairs(path, hints, result)
     if method in _BY_WHOLE_TABLE:
         raise InputError(
             f"{shown(path)}: similarity {method} depends on the whole table, which new objects "
@@ -136,7 +145,7 @@ def _read(
     # More alike than any fitted pair, or than an object is to itself, is as alike as can be.
     capped = np.minimum(new.values, ends[1]) if ends and method != "reverse" else new.values
     if method == "titre":
-        logarithms = log_titres(new.values, None)
+        logarithms = log_titres(new.values, new.censored)
         own = column_bases(logarithms.T, keys.minbasis)[:, None]  # those of new sera
         delta = np.maximum((own if new.columns else placement_data["column_bases"]) - logarithms, 0)
     else:
@@ -146,7 +155,10 @@ def _read(
     if negative_data_fault(keys):
         remedy = "If it stands for a missing value, add --set missing=CODE."
         _refuse(new, delta < 0, f"is negative, which this fit does not allow. {remedy}")
-    if keys.model == "rstress" and not keys.r:
+    if keys.model == "classical" or (keys.model == "unfolding" and keys.conditional):
+        model = "model classical" if keys.model == "classical" else "conditional 1"
+        _refuse(new, new.censored != 0, f"is censored, but {model} needs exact values. Write NA.")
+    if keys.logarithms:
         _refuse(new, delta == 0, "has no logarithm, which r 0 needs. Write NA.")
     return new
 
