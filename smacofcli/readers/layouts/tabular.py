@@ -80,8 +80,8 @@ def _quoted_digits(body: Grid, width: int) -> tuple[ColumnType, ...]:
     numbers = ~np.isnan(values)
     if not (numbers & ~quoted).any():
         return ()
-    factors = numbers.any(axis=0) & (quoted | ~numbers).all(axis=0)
-    for column in np.flatnonzero(factors):  # 1,5 needs its quotes between commas
+    factors = np.asarray(numbers.any(axis=0) & (quoted | ~numbers).all(axis=0))
+    for column in np.flatnonzero(factors).tolist():  # 1,5 needs its quotes between commas
         factors[column] = "," not in "".join(first.texts(column))
     return tuple(ColumnType.QUOTED if each else ColumnType.UNKNOWN for each in factors)
 

@@ -27,6 +27,7 @@ from ..column_names import (
     plain_name,
 )
 from ..hints import Hints
+from ..reading import EMPTY_COLUMNS
 from ..table import ColumnType, Table
 from ..text.numbers import is_word
 from .label_column import are_identifiers
@@ -42,7 +43,7 @@ _DECORATED_NUMBER = re.compile(r"[<>~≤≥$€£] ?-?[\d.,]+|-?[\d.,]+ ?[$€£
 
 class Role(Enum):
     FEATURE = "feature"
-    EMPTY = "empty columns"
+    EMPTY = EMPTY_COLUMNS
     TEXT = "text"
     TOTAL = "column of totals"
     COUNTER = "counters"
