@@ -103,9 +103,10 @@ def report(options: MapOptions, output: _Output, warnings: list[str]) -> None:
       smacof report results/sites --color sites.csv:habitat --outline hull --vectors sites.csv
     """
     from ..report.html_report import render
+    from ..report.methods.resampling import resampling_methods
 
     spec = _plot_spec(options, output.result, warnings, says_why_untested=True)
-    page = render(spec)
+    page = render(spec, resampling_methods(result_folder(output.result), spec.result))
     files: dict[str, Content] = {"report.html": page.html.encode()}
     files |= {f"report-{name}.csv": csv_pieces(own) for name, own in page.tables.items()}
     warnings += [warning.message for warning in page.warnings]

@@ -222,7 +222,7 @@ def _starts(result: Result) -> Diagnostic:
             "another seed, and see whether the stress and the map stay the same."
         )
         return Diagnostic(f"1 of {starts:,} starts reached this fit", text, second > 1.01 * best)
-    text = "They ended at practically the same value, "
+    text = "They ended at practically the same map, "
     if _has_warning(result, "unstable"):
         text += "but another map fits almost as well: see the warning."
     elif agreeing >= 3:

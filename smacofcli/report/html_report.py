@@ -3,6 +3,7 @@
 import hashlib
 import threading
 from base64 import b64encode
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -45,7 +46,7 @@ class _Image(NamedTuple):
         return self.name.split("-")[0] == "map"
 
 
-def render(spec: PlotSpec) -> Report:
+def render(spec: PlotSpec, further_methods: Iterable[str] = ()) -> Report:
     result, tests = spec.result, spec.tests
     images, warnings = [], []
     numbers: dict[str, Table] = {}
@@ -54,7 +55,10 @@ def render(spec: PlotSpec) -> Report:
             images.append(_embedded(drawn))
             warnings += drawn.warnings
             numbers |= drawn.tables
-    script, methods = _asset("map.js"), methods_paragraph(result, tests)
+    script, methods = (
+        _asset("map.js"),
+        " ".join([methods_paragraph(result, tests), *further_methods]),
+    )
     paths = file_paths(result)
     if tests and tests.summary.get("table"):
         paths.append(tests.summary["table"])

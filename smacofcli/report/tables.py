@@ -17,6 +17,10 @@ from .stress_shares import comparable_sets
 _WORST = 10
 _DIMENSIONS_ACROSS = 6  # more columns of numbers would not fit on A4
 _MEASURES = {
+    "agreement": "Agreement: the share of the judgements that the map reproduces",
+    "constrained_share": "Share of the variation that the predictors explain",
+    "adjusted_share": "The same, adjusted for the number of predictors",
+    "covariate_share": "Share that the covariates explain",
     "stress1_sampled": "Stress-1 of all pairs, estimated from a sample",
     "stress1_sampled_error": "Standard error of that estimate",
     "stress1": "Stress-1: √(Σ w (disparity − distance)² / Σ w disparity²)",
@@ -26,6 +30,9 @@ _MEASURES = {
     "constant": "Additive constant",
     "radius": "Radius",
     "r2_linear": "Squared correlation of disparities and distances",
+    "trustworthiness": "Trustworthiness, for 10 neighbours",
+    "continuity": "Continuity, for 10 neighbours",
+    "tuning": "Threshold of the robust loss",
     "fixed_scale": "Scale factor of the fixed points",
     "pstress": "Penalised stress, as in PREFSCAL",
     "asymmetry": "Asymmetry: the skew-symmetric share of the sum of squares",
@@ -158,10 +165,23 @@ def _statistic(heading: str, rows: Sequence[Row], name: str, group: str = "") ->
 
 
 def worst_tables(result: Result) -> list[PageTable]:
-    """None if every pair fits exactly."""
+    """Empty if every pair fits exactly."""
+    if "agreement" in result.summary:
+        return [_least_agreement(result)]
     if not (result.tables["points"]["stress_share"] > 0).any():
         return []
     return [_worst_objects(result), _worst_pairs(result)]
+
+
+def _least_agreement(result: Result) -> PageTable:
+    table = result.tables["points"]
+    worst = np.argsort(table["agreement"], kind="stable")[:_WORST]
+    columns = [
+        Column("Object", list(table["label"][worst]), "name"),
+        Column("Judgements", [f"{count:,.0f}" for count in table["comparisons"][worst]]),
+        Column("Reproduced", _percentages(100 * table["agreement"][worst])),
+    ]
+    return PageTable("worst-objects", columns)
 
 
 def _worst_objects(result: Result) -> PageTable:
@@ -184,6 +204,7 @@ def _worst_objects(result: Result) -> PageTable:
 
 def _worst_pairs(result: Result) -> PageTable:
     pairs = result.worst_pairs
+    robust_weights = [pair["robust_weight"] for pair in pairs if "robust_weight" in pair]
     sides = ["too close" if pair["distance"] < pair["dhat"] else "too far" for pair in pairs]
     columns = [
         Column("Pair", [pair["row"] for pair in pairs], "name"),
@@ -194,6 +215,7 @@ def _worst_pairs(result: Result) -> PageTable:
         Column(distance_name(result), [number(pair["distance"]) for pair in pairs]),
         Column("In the map", sides, "word"),
         Column("Share of stress", _percentages(pair["stress_share"] for pair in pairs)),
+        Column("Robust weight", [f"{weight:.2f}" for weight in robust_weights]),
     ]
     caption = ""
     if result.stress1 is not None and result.stress1 < 0.001:

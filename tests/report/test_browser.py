@@ -4,6 +4,7 @@ import io
 import os
 import shutil
 import unicodedata
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -109,6 +110,12 @@ def crowded(noisy):
     return render(spec_of(result, tests, vectors=variables)).html
 
 
+def explorer(spec):
+    """The page without its printed figures, which take most of the time."""
+    with mock.patch("smacofcli.report.html_report.draw_figures", return_value=[]):
+        return render(spec).html
+
+
 def seen(page):
     """The points of the next frame, in the page's pixels, and its texts."""
     frame = page.evaluate("new Promise((done) => requestAnimationFrame(() => done(window.seen)))")
@@ -193,7 +200,7 @@ def test_users_text_stays_text(show, noisy, awkward):
     result.summary["name"] = awkward[1]
     groups = {awkward[0]: [awkward[1]] * 9}
     variables = {awkward[1]: result.configuration[:, 0]}
-    page = show(render(spec_of(result, color=groups, vectors=variables)).html)
+    page = show(explorer(spec_of(result, color=groups, vectors=variables)))
     points, texts = seen(page)
     assert {*awkward, f"{awkward[1]} (R² 1.00)"} <= set(texts)
     tips = [pointed_at(page, position)[:2] for position in points]
@@ -207,7 +214,7 @@ def test_users_text_stays_text(show, noisy, awkward):
 @pytest.mark.parametrize("keys", [{"ndim": 1}, {"model": "sphere", "ndim": 3}])
 def test_a_line_and_a_globe_show_every_object(show, noisy, names, keys):
     result = smacofcli.fit(noisy, labels=names, starts=1, shepard=0, **keys)
-    points, texts = seen(show(render(PlotSpec(result)).html))
+    points, texts = seen(show(explorer(PlotSpec(result))))
     assert len(points) == 12
     assert set(names) <= set(texts)
 
@@ -227,7 +234,7 @@ def test_outlines_features_and_fixed_points_reach_the_interactive_map(show, fitt
     }
     result = Result(fitted.summary, fitted.tables | tables, fitted.parameters)
     groups = ["wet"] * 6 + [None] * 6
-    page = show(render(spec_of(result, color=groups, outline="spider", features=True)).html)
+    page = show(explorer(spec_of(result, color=groups, outline="spider", features=True)))
     points, texts = seen(page)
     centroid = points[:6].mean(axis=0)
     assert "Sedge" in texts
@@ -296,7 +303,7 @@ def test_a_small_map_far_from_the_origin_keeps_its_shape_and_its_digits(show, fi
     truth = 90 * fitted.configuration + (512_345.678, 5_412_345.678, 0)
     table = {"label": text_column(fitted.labels), **dimension_columns(truth)}
     result = Result(fitted.summary, {**fitted.tables, "configuration": table}, fitted.parameters)
-    page = show(render(spec_of(result, dims=((1, 2),))).html)
+    page = show(explorer(spec_of(result, dims=((1, 2),))))
     points, texts = seen(page)
     scale = np.ptp(points[:, 0]) / np.ptp(truth[:, 0])
     assert points - points[0] == pytest.approx(
@@ -321,7 +328,7 @@ def test_search_turns_a_globe_to_each_match_which_then_stays_in_view(show):
     result = smacofcli.fit(
         pdist(points), labels=labels, model="sphere", ndim=3, starts=1, shepard=0
     )
-    page = show(render(PlotSpec(result)).html)
+    page = show(explorer(PlotSpec(result)))
     box = page.locator("#map").bounding_box()
     middle = np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
     page.fill("#search", "lodz")
@@ -338,7 +345,7 @@ def test_search_turns_a_globe_to_each_match_which_then_stays_in_view(show):
 def test_facets_trajectories_and_centroids_reach_the_interactive_map(show, fitted):
     visits = {"plot": [*"uuuuvvvvwwww"], "day": [4, 3, 2, 1] * 3}
     options = {"color": ["wet"] * 12, "facet": {"farm": [*"aaaabbbbbbbb"]}, "connect": visits}
-    page = show(render(spec_of(fitted, centroids=True, grid=1.0, title="Farms", **options)).html)
+    page = show(explorer(spec_of(fitted, centroids=True, grid=1.0, title="Farms", **options)))
     *everyone, centroid = seen(page)[0]
     assert centroid == pytest.approx(np.mean(everyone, axis=0))
     page.select_option("#facet", label="a")

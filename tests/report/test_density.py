@@ -9,6 +9,7 @@ from smacofcli.report.figures import draw_figures
 from smacofcli.report.html_report import render
 from smacofcli.report.palettes import colour_scale
 from smacofcli.report.spec import PlotSpec
+from smacofcli.report.tables import worst_tables
 from smacofcli.results import Result, dimension_columns, text_column
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::smacofcli.SmacofWarning")
@@ -64,7 +65,7 @@ def test_landmarks_are_not_called_worst_for_having_more_pairs(large):
     result = Result(large.summary, {**large.tables, "points": points}, large.parameters)
     _, others = next(draw_figures(PlotSpec(result), ["stress"])).plot.figure.axes
     assert others.get_yticklabels()[0].get_text() == "cell 777"
-    assert render(PlotSpec(result)).html.split("<bdi>")[1].startswith("cell 777<")
+    assert worst_tables(result)[0].columns[0].cells[0] == "cell 777"
 
 
 def test_the_report_is_small_and_says_that_not_every_pair_was_fitted(large):

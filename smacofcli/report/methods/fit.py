@@ -1,10 +1,9 @@
-"""How well the map fits, and how `smacof explain` tested it."""
+"""How well the map fits."""
 
 from collections.abc import Iterator
 
 from ...results import Result
-from ..formatting import counted, joined, number
-from ..permutation_tests import PermutationTests
+from ..formatting import joined, number
 
 
 def describe_fit(result: Result) -> Iterator[str]:
@@ -35,31 +34,3 @@ def describe_fit(result: Result) -> Iterator[str]:
             axes = "axes" if len(shares) > 1 else "axis"
             yield f"The {axes} accounted for {joined(shares)} of the sum of {whole} eigenvalues."
             return
-
-
-def describe_tests(tests: PermutationTests) -> Iterator[str]:
-    def tested(column: str) -> list[str]:
-        return [row["kind"] for row in tests.rows if row[column] is not None]
-
-    if "number" in tested("p"):
-        yield "Numeric variables were fitted to the map as vectors, by linear regression."
-    if "factor" in tested("p"):
-        yield "Factors were fitted to the map by the centroids of their groups."
-    if tested("permanova_p"):
-        yield (
-            "Each variable was tested alone by PERMANOVA (Anderson, 2001) on the dissimilarities "
-            "described above, not on the map; the fit's weights, disparities and any correction "
-            "for negative eigenvalues played no part."
-        )
-    if tested("dispersion_p"):
-        yield (
-            "Differences in dispersion between groups were tested on the distances to their "
-            "spatial medians (Anderson, 2006)."
-        )
-    if tested("p") or tested("permanova_p"):
-        summary = tests.summary
-        within = f" within the strata of {summary['strata']}" if summary.get("strata") else ""
-        yield (
-            f"The p-values came from {counted(summary['replicates'], 'permutation')}{within} "
-            f"(seed {summary['seed']}), and were not adjusted for multiple testing."
-        )
