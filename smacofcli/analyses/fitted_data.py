@@ -45,8 +45,7 @@ def fitted_triangle(result: Result, folder: Path) -> Array:
         )
         return delta
     try:
-        keys = keys_of(result, folder)
-        inputs = load_inputs(replace(keys, values={**keys.values, **_UNUSED}))
+        keys, inputs = read_again(result, folder)
         delta = triangle_of(keys, inputs)
     except InputError as error:
         raise NoTriangleError(
@@ -59,6 +58,12 @@ def fitted_triangle(result: Result, folder: Path) -> Array:
             "Run the fit again, or restore the data."
         )
     return delta
+
+
+def read_again(result: Result, folder: Path) -> tuple[Parameters, Inputs]:
+    """The fit's keys, and its data with every pair."""
+    keys = keys_of(result, folder)
+    return keys, load_inputs(replace(keys, values={**keys.values, **_UNUSED}))
 
 
 def has_one_matrix(result: Result) -> bool:

@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 
 from .arrays import Array
+from .constraints.free import Free
 from .corrections import LENGTH_POWERS, corrected, correction_constant
 from .finish import finish
 from .kernels import Disparities
 from .loop import Status
 from .plan import Plan
 from .problem import WeightedPairs
+from .redundancy import constrained_axes
 from .search.starts import Outcome
 from .search.torgerson import classical, lowest_eigenpair, scalar_products
 from .solution import FitWarning, Solution
@@ -33,12 +35,11 @@ def fit_classical(plan: Plan) -> Solution:
         plan = replace(
             plan, problem=replace(plan.problem, transform=Transform(Disparities(values)))
         )
+    if plan.data.external is not None:
+        solution = _constrained(plan, values)
+        return replace(solution, statistics=solution.statistics | statistics)
     layout, eigenvalues = classical(weighted_pairs, values, ndim, 1e-11)
-    state = plan.problem.evaluate(layout.ravel())
-    rows = [(state.stress, state.loss)]
-    solution = finish(
-        plan, [Outcome(state.parameters, None, rows, Status.CONVERGED, "torgerson")], 0, False
-    )
+    solution = _solution(plan, layout)
 
     total = weighted_pairs.squares(values) / weighted_pairs.pairs.points  # of all the eigenvalues
     lowest, negative = _negative_part(weighted_pairs, values, eigenvalues, total)
@@ -50,6 +51,39 @@ def fit_classical(plan: Plan) -> Solution:
     share = None if negative is None else negative / (total + negative)
     warnings = (*solution.warnings, *_negative_eigenvalues(eigenvalues[:ndim], lowest, share))
     return replace(solution, statistics=solution.statistics | statistics, warnings=warnings)
+
+
+def _solution(plan: Plan, layout: Array) -> Solution:
+    state = plan.problem.evaluate(layout.ravel())
+    rows = [(state.stress, state.loss)]
+    outcome = Outcome(state.parameters, None, rows, Status.CONVERGED, "torgerson")
+    return finish(plan, [outcome], 0, False)
+
+
+class _GivenAxes(Free):
+    """Constrained axes come before residual ones, however short they are."""
+
+    def rotation(self, points: Array, start: Array | None) -> Array:
+        return np.eye(self.ndim)
+
+
+def _constrained(plan: Plan, values: Array) -> Solution:
+    units, problem = plan.observations.units.writable(), plan.problem
+    products = scalar_products(problem.weighted_pairs.pairs, values)
+    axes = constrained_axes(products, plan.data, plan.settings)
+    problem = replace(problem, constraint=_GivenAxes(plan.settings.ndim))
+    solution = _solution(replace(plan, problem=problem), axes.layout)
+    eigenvalues = np.ldexp(axes.eigenvalues, 2 * units.length).tolist()
+    # The map shows only what the predictors explain, so a high stress is no fault of it.
+    warnings = [each for each in solution.warnings if each.code == "rescaled"]
+    groups = list(plan.data.indicators)
+    axes.biplot[groups] = units.lengths(axes.biplot[groups])
+    return replace(
+        solution,
+        statistics=solution.statistics | axes.statistics | {"eigenvalues": eigenvalues},
+        warnings=(*warnings, *axes.warnings),
+        arrays={"coefficients": units.lengths(axes.coefficients), "biplot": axes.biplot},
+    )
 
 
 def _negative_part(

@@ -15,6 +15,7 @@ class Data:
     start: Array | None = None  # (objects, ndim); for unfolding the rows, then the columns
     external: Array | None = None  # (objects, predictors)
     indicators: tuple[int, ...] = ()  # the columns of `external` that are levels of a factor
+    covariates: tuple[int, ...] = ()  # those that a redundancy analysis partials out
     projection: Callable[[Array], Array] | None = None  # (objects, ndim) to the same shape
     fixed: Array | None = None  # (objects, ndim); NaN for an object that is free
 
@@ -59,6 +60,7 @@ class Settings:
     circle: str = "none"
     external_transform: str = "linear"
     free_dimensions: int = 0
+    sitescores: str = "lc"
     unique: bool = False
     individual: str = "indscal"
     surface: str = "sphere"  # sphere, ellipsoid, hyperboloid or paraboloid

@@ -127,6 +127,8 @@ def _tables(inputs: Inputs, solution: Solution) -> dict[str, Table]:
             arrays["coefficients"], ndim + 1 - arrays["coefficients"].shape[1]
         )
         tables["coefficients"] = {"predictor": text_column(inputs.predictors), **columns}
+    if "biplot" in arrays:
+        tables["biplot"] = _biplot(inputs, arrays["biplot"])
     if inputs.features and (scores := inputs.features.scores(solution.configuration)):
         tables["feature_scores"] = {
             "feature": text_column(inputs.features.names)[scores.features],
@@ -136,6 +138,16 @@ def _tables(inputs: Inputs, solution: Solution) -> dict[str, Table]:
         if lineages := inputs.features.lineages:
             tables["feature_scores"]["taxonomy"] = text_column(lineages)[scores.features]
     return tables | (_source_tables(inputs, arrays, labels) if inputs.sources else {})
+
+
+def _biplot(inputs: Inputs, scores: Array) -> Table:
+    data = inputs.data
+    shown = [k for k in range(len(scores)) if k not in data.covariates]
+    return {
+        "predictor": text_column(inputs.predictors)[shown],
+        "kind": text_column(["group" if k in data.indicators else "number" for k in shown]),
+        **dimension_columns(scores[shown]),
+    }
 
 
 def _shepard(inputs: Inputs, pairs: Shepard, labels: Array) -> Table:

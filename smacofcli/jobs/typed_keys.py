@@ -241,9 +241,17 @@ class EstimatorKeys(TypedDict, total=False):
     powerdelta: int | None
     """1 raises the data to the power 2r too."""
     constraint: Literal["none", "linear", "diagonal", "custom"] | None
-    """Ties the map to external variables (X = ZC), or to your own projection."""
+    """Ties the map to external variables (X = ZC), or to your own projection. With model
+    classical, linear is distance-based redundancy analysis."""
     external: Data | None
     """The table Z of predictors, one object a row."""
+    predictors: str | float | Iterable[str | float] | None
+    """The columns of external that are used, beside any covariates; by default all."""
+    covariates: str | float | Iterable[str | float] | None
+    """The columns of external that are partialled out."""
+    sitescores: Literal["lc", "wa"] | None
+    """The points: linear combinations of the predictors, or each object's own data projected
+    on those axes."""
     nfree: int | None
     """Leading dimensions that stay unconstrained."""
     unique: int | None

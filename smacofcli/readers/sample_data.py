@@ -38,6 +38,7 @@ class SampleData:
     table: Table  # the rows that describe objects, in the objects' order
     objects: Array  # the number of each row's object
     count: int  # of all the objects, also those without a row
+    match: Match
     warnings: tuple[FitWarning, ...] = ()  # about the match; each variable has its own
 
     @property
@@ -195,7 +196,7 @@ def _matched(table: Table, objects: Labels, hints: Hints, partial: bool = True) 
     warnings = tuple(FitWarning("unmatched", f"{table.origin}: {doubt}") for doubt in doubts)
     present = np.flatnonzero(match.rows >= 0)
     table = with_gaps_marked(table.rows(match.rows[present]), hints)
-    return SampleData(table, present, objects.count, warnings)
+    return SampleData(table, present, objects.count, match, warnings)
 
 
 def _order_is_doubtful(table: Table, objects: Labels) -> bool:
@@ -239,7 +240,7 @@ def _labelled(table: Table, objects: Labels) -> tuple[Table, Match | None, list[
         for rival, other in rivals
         if other.found == match.found
         and not np.array_equal(other.rows, match.rows)
-        and (objects.made_up or not (best.indexed or rival.indexed))
+        and (objects.made_up or not (_from_frame(best) or _from_frame(rival)))
     ]
     if not best.indexed and best.column_names and best.column_names[0] in ROW_NAMES:
         best = best.without_columns([0])  # the numbers that R or pandas gave the rows
@@ -272,6 +273,11 @@ def _names(table: Table) -> tuple[str, ...]:
 
 def _numbers_rows(table: Table) -> bool:
     return table.label_name in ROW_NAMES
+
+
+def _from_frame(table: Table) -> bool:
+    """Whether its labels are pandas' row numbers, in memory or in a file."""
+    return table.indexed or (_numbers_rows(table) and "0" in (table.row_labels or ()))
 
 
 def _label_source(table: Table) -> str:

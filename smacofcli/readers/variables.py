@@ -13,7 +13,7 @@ from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..errors import InputError
 from .hints import Hints
-from .table import Table, some
+from .table import ColumnType, Table, some
 from .text.numbers import WORD, is_word
 
 # What the sequence archives (INSDC) allow in place of a value, beside "missing: <reason>".
@@ -90,6 +90,12 @@ def read_variable(table: Table, column: int, groups: bool) -> Variable:
                 "column is taken as groups."
             )
     doubts = list(_sentinels(where, numbers))
+    if table.declared(column) is ColumnType.QUOTED and are_codes(numbers):
+        message = (
+            f"{where} holds digits as text, as R writes a factor, but it is taken as numbers. If "
+            "they stand for groups, add --factor."
+        )
+        doubts.append(FitWarning("layout", message))
     if none := next(filter(None, words), ""):
         message = (
             f"{where} holds measurements, so {none!r} is taken as missing. If it means zero, "

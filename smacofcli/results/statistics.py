@@ -49,6 +49,10 @@ class Statistics:
     eigenvalues: list[float]
     explained: list[float]
     explained_positive: list[float]
+    constrained_dimensions: int
+    constrained_share: float
+    adjusted_share: float
+    covariate_share: float
     nrows: int
     ncols: int
     nsources: int

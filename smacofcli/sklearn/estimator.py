@@ -1,5 +1,6 @@
 """The estimator."""
 
+from pathlib import Path
 from typing import Any, Literal, Self, Unpack
 
 import numpy as np
@@ -8,15 +9,13 @@ from sklearn.metrics import pairwise_distances
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from .. import fit, place
+from ..analyses.fitted_data import read_again
 from ..engine.arrays import Array
 from ..errors import InputError
-from ..inputs import load_inputs
-from ..jobs.arguments import from_arguments
 from ..jobs.typed_keys import EstimatorKeys
 from . import translation
 
 _FEATURES = {"layout": "features", "transpose": 0}
-_DISTANCE_KEYS = ("distance", "standardize", "pseudocount", "missing")
 
 
 class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
@@ -134,6 +133,7 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         Parameters
         ----------
         X : array of shape (n_samples, n_features) or (n_samples, n_samples)
+            The index of a DataFrame labels the objects, for keys such as ``fixed``.
         y : ignored
         init : array of shape (n_samples, n_components), optional
             The start.
@@ -146,12 +146,15 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         parameters = self.get_params()
         translation.check_parameters(parameters)
         self._metric = translation.chosen_metric(parameters)
+        labels = translation.index_labels(X)
         self._X = X = self._validated(X, ensure_min_samples=2, copy=True)
         if self._metric == "precomputed" and X.shape[0] != X.shape[1]:
             raise InputError(f"a precomputed X must be square, but its shape is {X.shape}.")
         # Given the features, smacof needs no square matrix, and for many points not every pair.
-        self._from_features = self._metric == "euclidean" and not self.metric_params
-        keys = translation.fit_keys(parameters, self._keys, init)
+        distance = translation.own_distance(parameters, self._keys)
+        self._from_features = distance is not None
+        keys = {"labels": labels, "distance": distance}
+        keys |= translation.fit_keys(parameters, self._keys, init)
         delta, keys = (X, _FEATURES | keys) if self._from_features else (self._distances(X), keys)
         try:
             self.result_ = fit(delta, threads=translation.threads(self.n_jobs), **keys)
@@ -159,6 +162,11 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
             if "is negative" in str(error):  # in the words that scikit-learn's callers look for
                 raise InputError(f"Negative values in data: {error}") from None
             raise
+        if self.result_.nobj != len(X):
+            raise InputError(
+                f"MDS maps every row of X, but its keys leave {self.result_.nobj} of {len(X)}. "
+                "Choose the rows first, or use smacofcli.fit."
+            )
         self.embedding_ = np.array(self.result_.configuration)
         self.stress_ = translation.stress(self.result_, self.normalized_stress)
         self.n_iter_ = max(self.result_.iterations, 1)
@@ -194,11 +202,9 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         check_is_fitted(self)
         if not self._from_features:
             return self._distances(self._X)
-        keys = {key: self.result_.parameters.get(key) for key in _DISTANCE_KEYS}
-        keys |= {"delta": self._X, "ndim": 1, "landmarks": 0}
         matrix = np.zeros((len(self._X),) * 2)
         lower = np.tri(len(matrix), k=-1, dtype=bool)
-        matrix[lower] = load_inputs(from_arguments(_FEATURES | keys)).stored.delta
+        matrix[lower] = read_again(self.result_, Path())[1].stored.delta
         return matrix + matrix.T
 
     def _validated(self, X: Any, **options: Any) -> Array:

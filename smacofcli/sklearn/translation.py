@@ -12,6 +12,16 @@ from ..errors import InputError
 from ..resources import available_cores
 from ..results import Result
 
+_OF_FEATURES = ("standardize", "pseudocount", "include", "exclude", "minprevalence", "rarefy")
+# The metrics that scikit-learn defines as smacof does.
+_DISTANCES = {"l1": "cityblock", "manhattan": "cityblock", "l2": "euclidean"} | {
+    name: name
+    for name in (
+        *("cityblock", "chebyshev", "canberra", "braycurtis", "cosine", "correlation"),
+        *("sqeuclidean", "seuclidean", "hamming", "jaccard"),
+    )
+}
+
 
 def _is_switch(value: Any) -> bool:
     return isinstance(value, bool | np.bool_)
@@ -58,6 +68,30 @@ def chosen_metric(parameters: Mapping[str, Any]) -> Any:
     if parameters["dissimilarity"] != "deprecated":
         return parameters["dissimilarity"]
     return "euclidean" if _is_switch(parameters["metric"]) else parameters["metric"]
+
+
+def own_distance(parameters: Mapping[str, Any], keys: Mapping[str, Any]) -> str | None:
+    """The key `distance`, if smacof is to be given the features and not scikit-learn's matrix."""
+    metric = chosen_metric(parameters)
+    if metric == "euclidean" and not parameters["metric_params"]:
+        return "euclidean"
+    of_features = [name for name in _OF_FEATURES if keys.get(name) is not None]
+    if not of_features:
+        return None
+    if not isinstance(metric, str) or metric not in _DISTANCES or parameters["metric_params"]:
+        raise InputError(
+            f"{of_features[0]} prepares features for smacof's own distances, so it cannot go with "
+            "this metric. Prepare X first, or use the key distance in place of metric."
+        )
+    return _DISTANCES[metric]
+
+
+def index_labels(X: Any) -> list[str] | None:
+    """A repeated index, as of a bootstrap sample, names nothing."""
+    if not (hasattr(X, "iloc") and X.index.nlevels == 1):
+        return None
+    labels = list(map(str, X.index))
+    return labels if len(set(labels)) == len(labels) else None
 
 
 def fit_keys(parameters: Mapping[str, Any], keys: Mapping[str, Any], start: Any) -> dict[str, Any]:

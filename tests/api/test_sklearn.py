@@ -102,3 +102,21 @@ def test_our_keys_are_parameters_like_the_others():
 def test_a_wrong_parameter_is_explained(options, words):
     with pytest.raises(smacofcli.InputError, match=words):
         MDS(**options).fit(X)
+
+
+@pytest.mark.parametrize("index", [range(24), range(48, 0, -2), [f"p{k}" for k in range(24)]])
+def test_the_index_of_x_says_which_rows_are_fixed(index):
+    frame = pd.DataFrame(FLAT[:, :2], index, ["x", "y"])
+    mds = MDS(fixed=frame.iloc[[9, 2, 5, 14]], eps=1e-14).fit(frame)
+    assert mds.embedding_ == pytest.approx(frame.to_numpy(), abs=1e-4)
+    assert mds.result_.labels == tuple(map(str, index))
+
+
+def test_features_are_standardized_before_any_metric():
+    scores = (X - X.mean(axis=0)) / X.std(axis=0, ddof=1)
+    mds = MDS(metric="cityblock", standardize="zscore").fit(X)
+    assert mds.dissimilarity_matrix_ == pytest.approx(cdist(scores, scores, "cityblock"))
+    assert mds.embedding_ == pytest.approx(MDS(metric="l1").fit(scores).embedding_, abs=1e-6)
+    assert mds.transform(X[:3]) == pytest.approx(mds.embedding_[:3], abs=0.05)
+    with pytest.raises(smacofcli.InputError, match="standardize prepares features"):
+        MDS(metric="precomputed", standardize="zscore").fit(cdist(X, X))

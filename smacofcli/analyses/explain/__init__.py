@@ -29,7 +29,6 @@ _OF_TERMS = {
     "sum_of_squares": "sum of squares",
     "r2": "R2",
     "f": "F",
-    "p": "p",
 }
 _OF_CONTRASTS = {
     "contrast": "contrast",
@@ -49,8 +48,9 @@ def _summary_lines(summary: Summary) -> Lines:
     last = {"permuted": "permuted", "note": ""} if summary["subject"] else {"note": ""}
     yield from _table_lines(summary["variables"], _OF_VARIABLES | last)
     if "terms" in summary:
+        tested = {"f_tested": "F tested"} if summary["subject"] or summary["strata"] else {}
         yield "", ""
-        yield from _table_lines(summary["terms"], _OF_TERMS | last)
+        yield from _table_lines(summary["terms"], _OF_TERMS | tested | {"p": "p"} | last)
         yield "terms tested", _BY[summary["by"]]
     if "contrasts" in summary:
         yield "", ""

@@ -21,7 +21,7 @@ from .study import Study
 from .terms import By, term_rows
 
 _ON_DISSIMILARITIES = ("permanova_f", "permanova_r2", "permanova_p", "dispersion_f", "dispersion_p")
-_OF_TERMS = ("term", "df", "sum_of_squares", "r2", "f", "p", "permuted", "note")
+_OF_TERMS = ("term", "df", "sum_of_squares", "r2", "f", "p", "permuted", "f_tested", "note")
 _OF_CONTRASTS = (
     *("contrast", "variable", "objects", "f", "r2", "p", "p_holm"),
     *("dispersion_f", "dispersion_p", "dispersion_p_holm", "permuted", "note"),

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...engine.arrays import Array
+from ...engine.linear_model import residual_products, unit_columns
 from .design import Permuted, Predictor, Scheme, indicators
 from .envfit import FittedFactor, group_means
-from .partial import residual_products, unit_columns
 
 _MOST_ITERATIONS = 2000
 

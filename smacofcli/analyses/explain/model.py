@@ -7,15 +7,9 @@ from functools import reduce
 import numpy as np
 
 from ...engine.arrays import Array
+from ...engine.linear_model import added_basis, basis_of, residual_products, unit_columns
 from .design import Design, Permuted, Predictor, Scheme, codes_of, indicators
-from .partial import (
-    PartialTest,
-    added_basis,
-    basis_of,
-    residual_products,
-    subject_basis,
-    unit_columns,
-)
+from .partial import PartialTest, subject_basis
 
 _MOSTLY_WITHIN = 0.2  # the most of a column's sum of squares that then lies between subjects
 

@@ -9,36 +9,11 @@ subjects can exchange their values whatever their sizes.
 import numpy as np
 
 from ...engine.arrays import Array
+from ...engine.linear_model import ALIASED, added_basis, residual_products, unit_columns
 from .design import Scheme, indicators
 from .permanova import pair_sums
 
-_ALIASED = 1e-7  # of a column's length, as in R
 _CELLS = 2**21  # of the permuted bases that are held at once
-
-
-def added_basis(basis: Array, columns: Array) -> Array:
-    """An orthonormal basis of what columns of at most length 1 add to an orthonormal basis."""
-    for _ in range(2):  # once leaves the rounding of nearly aliased columns
-        columns = columns - basis @ (basis.T @ columns)
-    left, lengths, _ = np.linalg.svd(columns, full_matrices=False)
-    return left[:, lengths > _ALIASED]
-
-
-def basis_of(columns: Array) -> Array:
-    return added_basis(columns[:, :0], columns)
-
-
-def unit_columns(columns: Array) -> Array:
-    """Each of length 1, and without those that hold only zeros."""
-    lengths = np.linalg.norm(columns, axis=0)
-    return columns[:, lengths > 0] / lengths[lengths > 0]
-
-
-def residual_products(products: Array, basis: Array) -> Array:
-    """(I - QQ') G (I - QQ')."""
-    products = products - basis @ (basis.T @ products)
-    products -= (products @ basis) @ basis.T
-    return products
 
 
 def subject_basis(subjects: Array) -> Array:
@@ -81,7 +56,7 @@ class PartialTest:
         columns = (moved[:, :, None] * self._staying.T).reshape(-1, count)
         columns -= (columns @ self._others) @ self._others.T
         _, lengths, bases = np.linalg.svd(columns.reshape(len(orders), -1, count), False)
-        kept = lengths > _ALIASED  # a permutation may empty a cell of the design
+        kept = lengths > ALIASED  # a permutation may empty a cell of the design
         vectors = bases.reshape(-1, count)
         sums = 2 * pair_sums(self._lower, vectors) + vectors**2 @ self._diagonal
         explained, degrees = (sums.reshape(kept.shape) * kept).sum(axis=1), kept.sum(axis=1)

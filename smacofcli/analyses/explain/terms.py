@@ -6,12 +6,12 @@ from typing import Literal
 import numpy as np
 
 from ...engine.arrays import Array
+from ...engine.linear_model import added_basis
 from ...errors import InputError
 from ...readers.limits import require_memory
 from .design import Design, Predictor
 from .dissimilarities import Dissimilarities
 from .model import Term, UntestableError, span, term_test
-from .partial import added_basis
 from .significance import Row
 
 By = Literal["margin", "terms"]
@@ -59,7 +59,9 @@ def term_rows(
             rows[-1].cells["f"] = squares / degrees / (residual / free)
         try:
             rows[-1].add_test("p", term_test(term, before, terms, products), term.scheme)
+            share = rows[-1].tests["p"].observed
             rows[-1].cells["permuted"] = term.scheme.permuted.value
+            rows[-1].cells["f_tested"] = share / (1 - abs(share) or np.nan)
         except UntestableError as error:
             rows[-1].cells["note"] = str(error)
     return [*rows, row("Residual", free, residual), row("Total", count - 1, total)]

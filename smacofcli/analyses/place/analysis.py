@@ -135,6 +135,11 @@ def _require_common_space(result: Result, keys: Parameters, origin: str) -> None
             f"{origin}: this map is one of shortest paths, which new objects would shorten. Fit "
             "them with the others."
         )
+    if keys.model == "classical" and keys.constraint != "none":
+        raise InputError(
+            f"{origin}: the axes of a redundancy analysis depend on every object's predictors. Fit "
+            "the new objects with the others."
+        )
     if keys.comparisons:
         raise InputError(
             f"{origin}: this is a map of comparisons, which give no dissimilarities to place an "

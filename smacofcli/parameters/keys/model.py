@@ -1,6 +1,6 @@
 """The keys that choose what is fitted."""
 
-from ..values import SWITCH, Choice, File, Number
+from ..values import SWITCH, Choice, File, Names, Number
 from .key import ITERATIVE, UNFOLDING, Key, Scope, Source, unless, when, whole_number
 
 MODELS = (
@@ -27,6 +27,10 @@ _SPLINE = Scope(
     "with transform spline or externaltransform spline",
     lambda keys: "spline" in (keys["transform"], keys["externaltransform"]),
 )
+_DBRDA = Scope(
+    "with model classical and constraint linear",
+    lambda keys: (keys["model"], keys["constraint"]) == ("classical", "linear"),
+)
 _PENALISED = Scope(
     "with model unfolding, any transform but ratio, and normalize squares",
     lambda keys: (
@@ -34,6 +38,13 @@ _PENALISED = Scope(
         and keys["transform"] != "ratio"
     ),
 )
+
+
+def _iterative(scope: Scope) -> Scope:
+    return Scope(
+        f"{scope.text}, and any model but classical",
+        lambda keys: scope.holds(keys) and keys["model"] != "classical",
+    )
 
 
 class ModelKeys:
@@ -112,8 +123,12 @@ class ModelKeys:
     constraint = Key[str](
         Choice(("none", "linear", "diagonal", "custom")),
         "none",
-        "Ties the map to external variables (X = ZC), or to your own projection.",
-        when("model", "metric", "nonmetric", "rstress"),
+        "Ties the map to external variables (X = ZC), or to your own projection. With model "
+        "classical, linear is distance-based redundancy analysis.",
+        Scope(
+            "with model metric, nonmetric or rstress, or as linear with model classical",
+            lambda keys: keys["model"] in ("metric", "nonmetric", "rstress") or _DBRDA.holds(keys),
+        ),
     )
     external = Key[Source](
         File(),
@@ -122,11 +137,28 @@ class ModelKeys:
         when("constraint", "linear", "diagonal"),
         example="scales.csv",
     )
+    predictors = Key[tuple[str, ...]](
+        Names(),
+        None,
+        "The columns of external that are used, beside any covariates; by default all.",
+        when("constraint", "linear", "diagonal"),
+        example="depth,soil",
+    )
+    covariates = Key[tuple[str, ...]](
+        Names(), None, "The columns of external that are partialled out.", _DBRDA, example="block"
+    )
+    sitescores = Key[str](
+        Choice(("lc", "wa")),
+        "lc",
+        "The points: linear combinations of the predictors, or each object's own data projected "
+        "on those axes.",
+        _DBRDA,
+    )
     nfree = Key[int](
         whole_number(0),
         0,
         "Leading dimensions that stay unconstrained.",
-        when("constraint", "linear"),
+        _iterative(when("constraint", "linear")),
     )
     unique = Key[bool](
         SWITCH,
@@ -217,5 +249,5 @@ class ModelKeys:
         "linear",
         "How each numeric predictor may be rescaled: not at all, in any way that keeps its order, "
         "or by a rising spline.",
-        when("constraint", "linear", "diagonal"),
+        _iterative(when("constraint", "linear", "diagonal")),
     )

@@ -67,14 +67,24 @@ def _label_columns(table: Table) -> list[int]:
 
 def _names_beside_row_numbers(table: Table, known: Sequence[str] | None) -> list[int]:
     """R and pandas number the rows, and the true labels are then in another column."""
-    serial = are_serial(table.row_labels or ())
-    if not (serial or table.indexed):
-        return []
-    if known is not None:
-        return [] if are_serial(known) else _matching_text(table, known)
+    labels = table.row_labels or ()
+    serial = are_serial(labels)
+    # Sorting and filtering leave their numbers in any order, and with gaps.
+    unnamed = bool(labels) and table.label_name in ROW_NAMES and all(map(str.isdecimal, labels))
+    if known is not None and (serial or unnamed):
+        named = [k for k in _named_column(table) if _mostly_known(known, table.texts(k))]
+        if not are_serial(known):
+            return _matching_text(table, known) or named
+        return named if known[0] != "0" else []
     if table.label_name not in ROW_NAMES:
         return []
-    return _distinct_text(table) or (_named_column(table) if serial else [])
+    if serial or table.indexed:
+        return _distinct_text(table) or _named_column(table)
+    return _named_column(table) if unnamed else []
+
+
+def _mostly_known(known: Sequence[str], texts: Sequence[str]) -> bool:
+    return _count_known(known, texts) > min(len(known), len(texts)) / 2
 
 
 def _counts_rows(table: Table) -> bool:
@@ -162,6 +172,5 @@ def _count_known(known: Sequence[str], texts: Sequence[str]) -> int:
 
 
 def _matching_text(table: Table, known: Sequence[str]) -> list[int]:
-    half = min(len(known), table.shape[0]) / 2
-    matching = ([k] for k in _text_columns(table) if _count_known(known, table.texts(k)) > half)
+    matching = ([k] for k in _text_columns(table) if _mostly_known(known, table.texts(k)))
     return next(matching, [])

@@ -252,3 +252,15 @@ def test_a_formula_needs_every_pair(community):
         smacofcli.explain(result, sites, formula="soil")
     with pytest.raises(InputError, match="Add --formula"):
         smacofcli.explain(result, sites, by="terms")
+
+
+def test_with_subjects_the_f_that_is_tested_is_that_of_a_split_plot():
+    """R's aov(y ~ sex + diet * week + Error(mouse))."""
+    k = np.arange(30)
+    sheet = {"mouse": k // 3, "diet": k // 3 % 3 == 0, "week": k % 3, "sex": k < 15}
+    result = fitted((np.sin(k * k) + np.cos(3 * (k // 3)))[:, None])
+    options = {"subject": "mouse", "factors": "week", "by": "terms", "replicates": 0}
+    rows = smacofcli.explain(result, sheet, formula="sex + diet * week", **options).terms[:-2]
+    expected = [0.58348, 0.00285, 0.85882, 1.45189]
+    assert [row["f_tested"] for row in rows] == pytest.approx(expected, abs=1e-5)
+    assert [row["permuted"] for row in rows] == ["between", "between", "within", "between"]
