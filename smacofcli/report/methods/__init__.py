@@ -1,5 +1,6 @@
 """A methods paragraph for a paper. It claims only what the result folder records."""
 
+from ...parameters import Keys
 from ...results import Result
 from ..formatting import counted
 from ..permutation_tests import PermutationTests
@@ -14,7 +15,7 @@ __all__ = ["cited_in", "methods_paragraph", "model_name", "objects_phrase"]
 
 
 def model_name(result: Result) -> str:
-    ordinal = result.parameters.get("transform") == "ordinal"
+    ordinal = Keys.stored(result.parameters).transform == "ordinal"
     level = "nonmetric" if ordinal else "metric"
     return {
         "classical": "classical multidimensional scaling",

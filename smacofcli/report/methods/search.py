@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ...parameters import Keys
 from ...results import Result
 from ..formatting import counted, joined
+from .model import is_penalised
 
 STARTS = {
     "file": "a given configuration",
@@ -27,12 +29,12 @@ def describe_search(result: Result) -> Iterator[str]:
     if _is_given(result):
         yield "With every point fixed, there was no map to search for."
         return
-    keys = result.parameters
+    keys = Keys.stored(result.parameters)
     search = result.summary.get("search") or _known_without_record(result)
     faster = ""
     if search["quasi_newton"]:
         faster = ", accelerated by quasi-Newton steps (Liu & Nocedal, 1989)"
-    loss = "Penalised stress" if keys.get("omega") else "Stress"
+    loss = "Penalised stress" if is_penalised(result) else "Stress"
     if result.summary.get("landmark_method") == "placement":
         loss = f"Among the landmarks, {loss.lower()}"
     yield f"{loss} was minimised by majorization (De Leeuw, 1977){faster}."
@@ -40,7 +42,7 @@ def describe_search(result: Result) -> Iterator[str]:
     yield from _escapes(search)
     drawn = search.get("first") == "random" or result.starts > 1 or result.method == "fast"
     if drawn or result.summary.get("landmarks"):
-        yield f"The random seed was {keys['seed']}."
+        yield f"The random seed was {keys.seed}."
     yield _ending(result)
 
 
@@ -51,7 +53,7 @@ def _is_given(result: Result) -> bool:
 
 def _known_without_record(result: Result) -> dict[str, Any]:
     """Older folders hold only the keys, and the fast method may have chosen another first start."""
-    init, fast = result.parameters["init"], result.method == "fast"
+    init, fast = Keys.stored(result.parameters).init, result.method == "fast"
     return {"quasi_newton": fast} | ({"first": init} if init == "file" or not fast else {})
 
 
@@ -111,7 +113,7 @@ def _escapes(search: Mapping[str, Any]) -> Iterator[str]:
 def _ending(result: Result) -> str:
     iterations = counted(result.iterations, "iteration")
     if result.status == "converged":
-        tolerance = 10.0 ** -result.parameters["epsi"]
+        tolerance = 10.0 ** -Keys.stored(result.parameters).epsi
         if any(warning["code"] == "small-units" for warning in result.warnings):
             return f"The fit stopped after {iterations}, while it was still improving."
         return f"The fit converged in {iterations}, at a tolerance of {tolerance:g}."
