@@ -1,4 +1,4 @@
-"""Synthetic sensor networks and graphs."""
+"""Synthetic sensor networks, graphs and triplets."""
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -45,6 +45,18 @@ def random_pairs(count, each=8, noise=0.03, seed=0):
     one = np.repeat(np.arange(count), each)
     other = (one + random.integers(1, count, len(one))) % count
     return _ranged(random.random((count, 2)), one, other, noise, random)
+
+
+def triplets(count, judgements, noise=0.4, seed=0):
+    """True positions, which are the same for every seed, and noisy rows of objects from 1."""
+    positions, random = (
+        np.random.default_rng(0).normal(size=(count, 2)),
+        np.random.default_rng(seed),
+    )
+    rows = np.argsort(random.random((judgements, count)), axis=1)[:, :3]
+    near, far = np.linalg.norm(positions[rows.T[1:]] - positions[rows[:, 0]], axis=2)
+    swapped = near - far > noise * random.normal(size=judgements)
+    return positions, np.where(swapped[:, None], rows[:, [0, 2, 1]], rows) + 1
 
 
 def lattice(side):

@@ -115,3 +115,12 @@ def test_analyses_refuse_landmarks_and_take_a_list(tmp_path):
     job = write_job(tmp_path, "ranges", delta="ranges.mtx", method="fast", starts=1, itmax=5)
     done = smacof("permute", job, "--replicates=2", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
+
+
+def test_what_landmarks_cannot_do_is_blamed_on_its_cause():
+    table = np.zeros((300, 2))
+    table[[7, 100]] = [1, 1], [2, 0]
+    with pytest.raises(smacofcli.InputError, match=r"10 landmarks .* all coincide"):
+        smacofcli.fit(table, layout="features", landmarks=10)
+    with pytest.raises(smacofcli.InputError, match="cannot go with ties tertiary"):
+        smacofcli.fit(table, layout="features", landmarks=10, model="nonmetric", ties="tertiary")

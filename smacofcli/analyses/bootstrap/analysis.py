@@ -62,6 +62,8 @@ def bootstrap(
         "radius": found.radius(level, len(plane)),
         "degrees_of_freedom": found.degrees,
         "stress1": full.stress1,
+        "fit_stress1": full.stress1,
+        "methods": _methods(things, units, replicates, level),
         "stability": found.stability,
         "rivals": count_rivals(fits),
         "least_stable": least_stable(objects, spread),
@@ -113,6 +115,20 @@ def _draws(context: AnalysisContext, study: Study, things: str) -> tuple[Draws, 
             "the noise. Lower ndim, or add pairs."
         )
     return Draws(study, residuals.drawn), len(residuals.slots), residuals.freedom
+
+
+def _methods(things: str, units: int, replicates: int, level: float) -> str:
+    drawn = f"the {units:,} {things} were drawn with replacement"
+    if things == "residuals":
+        drawn = (
+            "each pair's expected dissimilarity was given the residual of a pair of similar "
+            "length, which assumes that the model is right and the errors independent"
+        )
+    return (
+        f"The points' {100 * level:g}% confidence regions came from {replicates:,} bootstrap "
+        f"replicates, in which {drawn}. Each replicate was fitted again and matched to the map "
+        "by Procrustes analysis."
+    )
 
 
 def _few_units(units: int, things: str) -> FitWarning:

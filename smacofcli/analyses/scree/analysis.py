@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -46,10 +46,13 @@ def scree(
     if others:
         numbers, ndims = np.array(items).T
         tables["replicates"] = {"replicate": numbers, "ndim": ndims, "stress1": stresses.ravel()}
-    statistics = {"replicates": replicates, "within": study.within, "folds": folds}
+    statistics: dict[str, Any] = {"replicates": replicates, "within": study.within, "folds": folds}
     warnings = [*_warnings(context, dimensions, observed), *replicate_warnings(others, ["itmax"])]
     if predicted:
         statistics["best_ndim"] = predicted.best_ndim
+        statistics["methods"] = _methods(context, dimensions, folds, predicted.best_ndim)
+        fitted = dict(zip(dimensions, table["stress1"].tolist(), strict=True))
+        statistics["fit_stress1"] = fitted.get(context.keys.ndim)
         warnings += predicted.warnings
     draw = Picture(
         f"{__package__}.picture:scree_plot", (name, table, stresses, statistics.get("best_ndim"))
@@ -86,6 +89,18 @@ def _cross_validated(context: AnalysisContext, dimensions: list[int], count: int
     enough = misfits <= misfits[best] + max(errors[best], _RESOLVED)
     columns = {name: pooled, "heldout_error": errors}
     return _Predicted(columns, dimensions[enough.argmax()], replicate_warnings(scores, ["itmax"]))
+
+
+def _methods(context: AnalysisContext, dimensions: list[int], folds: int, best: int) -> str:
+    if context.keys.comparisons:
+        things, measure = "judgements", "share of held-out judgements that was reproduced"
+    else:
+        things, measure = "pairs", "stress-1 of the held-out pairs"
+    return (
+        f"Maps of {dimensions[0]} to {dimensions[-1]} dimensions were compared by {folds}-fold "
+        f"cross-validation of the {things}; the fewest dimensions for which the {measure} lay "
+        f"within one standard error of the best were {best}."
+    )
 
 
 def _folds(context: AnalysisContext, count: int) -> PairFolds | JudgementFolds:
