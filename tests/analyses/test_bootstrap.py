@@ -50,21 +50,22 @@ def relative_spread(found):
 
 
 @pytest.mark.parametrize(
-    ("keys", "noisy"),
+    ("keys", "noisy", "least"),
     [
-        ({}, lambda d, e: abs(d + 0.1 * e)),
-        ({"weightpower": -2}, lambda d, e: d * (1 + 0.05 * e)),
-        ({"transform": "ordinal"}, lambda d, e: np.exp(d + 0.2 * e)),
-        ({"transform": "ordinal"}, lambda d, e: np.ceil(2 * abs(d + 0.3 * e) + 1e-9)),
+        ({}, lambda d, e: abs(d + 0.1 * e), 0.85),
+        ({"weightpower": -2}, lambda d, e: d * (1 + 0.05 * e), 0.85),
+        ({"transform": "ordinal"}, lambda d, e: np.exp(d + 0.2 * e), 0.85),
+        # Coarse ratings with free ties get regions that are a fifth too small, as the manual says.
+        ({"transform": "ordinal"}, lambda d, e: np.ceil(2 * abs(d + 0.3 * e) + 1e-9), 0.7),
     ],
 )
-def test_residuals_move_the_points_as_far_as_new_measurements_do(keys, noisy):
+def test_residuals_move_the_points_as_far_as_new_measurements_do(keys, noisy, least):
     random, keys = np.random.default_rng(0), {"starts": 2, **keys}
     distances = pdist(random.normal(size=(20, 2)))
     matrices = [squareform(noisy(distances, random.normal(size=190))) for _ in range(30)]
     true = spread_over([smacofcli.fit(each, **keys).configuration for each in matrices])
     found = [smacofcli.bootstrap(each, replicates=15, **keys) for each in matrices[:3]]
-    assert 0.8 < np.median([relative_spread(each) / true for each in found]) < 1.25
+    assert least < np.median([relative_spread(each) / true for each in found]) < 1.25
     assert found[0].resampled == "residuals" and "independent" in found[0].assumes
 
 
