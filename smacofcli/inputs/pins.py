@@ -54,14 +54,16 @@ def pins_of(reading: Reading | None, keys: Parameters) -> Pins:
             decided["rownames"] = None
             decided["labelcolumn"] = None if reading.label_columns[1:] else reading.label_columns[0]
         excluded = [name for each in reading.left_out if each.guessed for name in each.names]
-    pins = {
+    pins: dict[str, tuple[str, ...]] = {
         key: (str(int(value) if isinstance(value, bool) else value),)
         for key, value in decided.items()
         if value is not None and keys.values[key] in (None, "auto")
     }
     if keys.comparisons and not keys.include:
         pins["include"] = reading.label_columns
-    return {CHECKSUM: (checksum,), **pins, **({"exclude": tuple(excluded)} if excluded else {})}
+    if excluded:
+        pins["exclude"] = tuple(excluded)
+    return {CHECKSUM: (checksum,), **pins}
 
 
 def _checksum(keys: Parameters) -> str:

@@ -115,7 +115,7 @@ class Grid:
             grid = Grid.of(self.origin, self.source, self.run(), widths, records, lines)
             grid = replace(grid, skipped=self.skipped)
         sides = self.sides()
-        return replace(grid, reading=self.reading, censored=sides and sides.run())
+        return replace(grid, reading=self.reading, censored=None if sides is None else sides.run())
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -273,7 +273,8 @@ class Grid:
         kept = np.setdiff1d(np.arange(self.widths.max()), list(columns))
         widths = np.searchsorted(kept, self.widths)
         cells = np.concatenate([s + kept[:w] for s, w in zip(self.starts, widths, strict=True)])
-        rows = cache(lambda row: self.source.split(self.records[row])[self.skipped :])
+        records = self.records.tolist()
+        rows = cache(lambda row: self.source.split(records[row])[self.skipped :])
         grid = Grid.typed(
             self.origin,
             self.values[cells],

@@ -280,9 +280,9 @@ def may_be_names(row: Array, below: Array) -> bool:
     return _are_identifiers(row, below) or bool(telling and _alone_in_order(row, below))
 
 
-def _in_order(rows: Array) -> Array:
-    steps = np.diff(rows)
-    return (steps > 0).all(axis=-1) | (steps < 0).all(axis=-1)
+def _in_order(row: Array) -> bool:
+    steps = np.diff(row)
+    return bool((steps > 0).all() or (steps < 0).all())
 
 
 def _alone_in_order(row: Array, below: Array) -> bool:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 
@@ -21,10 +21,8 @@ from .header import Sections, table_sections
 _MOST_COLUMNS, _LABEL_COLUMNS = 400, 12
 _WORDED = 0.3  # of a column's cells are words, if it holds labels of which some are numbers
 _FEWEST_FOR_FULL = 8  # objects, for most of their pairs to occur once each and not by chance
-_PAIR_HEADINGS = re.compile(
-    r"(?i)from to|i j|row col(umn)?|source target|origin destination|"
-    r"(?P<stem>\D+)[1ax] (?P=stem)[2by]"
-)
+_ENDS = re.compile(r"(?i)from to|i j|row col(umn)?|source target|origin destination")
+_PAIR_HEADINGS = re.compile(rf"{_ENDS.pattern}|(?P<stem>\D+)[1ax] (?P=stem)[2by]")
 _VALUES = re.compile(r"(?i)delta|d|dist(ance)?s?|diss(imilarity)?|sim(ilarity)?|value|rating")
 
 
@@ -94,7 +92,7 @@ def _table(grid: Grid, hints: Hints, told: bool) -> Table | None:
     if not 3 <= grid.lengths.max() <= _MOST_COLUMNS:
         return None
     sections = _with_header(table_sections(grid, hints), hints)
-    body = _without_total(sections.body)
+    body = _without_units_and_total(sections.body)
     width = int(np.median(body.lengths[len(body) // 2 :]))
     if not body.spaced:
         width = max(width, 3, int(sections.header.lengths[0]) if sections.header else 0)
@@ -136,7 +134,9 @@ def _with_header(sections: Sections, hints: Hints) -> Sections:
     return sections
 
 
-def _without_total(body: Grid) -> Grid:
+def _without_units_and_total(body: Grid) -> Grid:
+    if len(body) > 3 and not "".join(body.cells(0)).strip("-–"):  # units, where no column has one
+        body = body[1:]
     last = body.cells(len(body) - 1, 2)
     return body[:-1] if len(body) > 3 and is_total(last[0]) and not any(last[1:]) else body
 
@@ -155,8 +155,8 @@ def _is_matrix(sections: Sections) -> bool:
 
 def _names(sections: Sections, width: int, hints: Hints) -> tuple[str, ...] | None:
     if sections.header is None:
-        cells = sections.body.comment
-        return tuple(cells) if len(cells) == width and hints.header is None else None
+        comment = sections.body.comment
+        return comment if len(comment) == width and hints.header is None else None
     cells = sections.header.cells(0)
     cornerless = len(cells) == width - 1 and (sections.header.widths[0] < width or width == 4)
     return tuple(([""] * bool(cornerless) + cells + [""] * width)[:width])
@@ -200,6 +200,13 @@ def _one_set(table: Table, told: bool) -> PairColumns | None:
 
 def _numbered(table: Table, columns: list[int], worded: list[int]) -> PairColumns | None:
     whole = [k for k in columns if k not in worded and _are_whole(table.values[:, k])]
+    if table.shape[1] == 3 and table.column_names:  # the columns may stand in any order
+        for one, other in permutations(whole, 2):
+            headings = f"{table.column_name(one)} {table.column_name(other)}"
+            if _ENDS.fullmatch(headings) and _overlap(
+                found := _paired(table, *sorted((one, other)))
+            ):
+                return found
     firsts = (
         [k for k in whole if k + 1 in whole] if table.shape[1] < 7 or table.column_names else []
     )

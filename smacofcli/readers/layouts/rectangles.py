@@ -22,9 +22,8 @@ def grid_rectangle(grid: Grid, hints: Hints, rows: int | None, columns: int | No
         count = int(grid.lengths.sum())
         if not as_lines and (not even or (rows and columns and rows * columns == count)):
             sides = grid.sides()
-            run = Table(
-                grid.origin, grid.run(), reading=grid.reading, censored=sides and sides.run()
-            )
+            censored = None if sides is None else sides.run()
+            run = Table(grid.origin, grid.run(), reading=grid.reading, censored=censored)
             return cut_vector(run, hints, rows, columns)
         if as_lines and rows and columns:
             hints = replace(hints, header=False, row_names=False)

@@ -190,8 +190,8 @@ def _is_uneven(lengths: Array) -> bool:
 def _wrong_line(lengths: Array) -> tuple[int, Form] | None:
     """The line that spoils a form which nearly all the others have."""
     for form in forms_of(len(lengths)):
-        wrong = np.flatnonzero(lengths != form.lengths) if form.diagonal else ()
-        if 0 < len(wrong) <= _FAULTY_LINES * len(lengths):
+        wrong = np.flatnonzero(lengths != form.lengths)
+        if form.diagonal and 0 < len(wrong) <= _FAULTY_LINES * len(lengths):
             return int(wrong[0]), form
     return None
 

@@ -25,7 +25,7 @@ def without_comments(grid: Grid, marked: Array) -> Grid:
     labels = _HashLabels(grid, marked)
     comments = [row for row in np.flatnonzero(marked).tolist() if not labels.is_data(row)]
     kept = np.delete(np.arange(len(grid)), comments)
-    numbered = (row for row in kept if not np.isnan(grid.row(row)[:4]).all())
+    numbered = (row for row in kept.tolist() if not np.isnan(grid.row(row)[:4]).all())
     data = next(numbered, len(grid))
     above = [row for row in comments if row < data]
     if not above:

@@ -153,3 +153,11 @@ def test_separators_inside_labels_between_spaces(tmp_path, pattern):
     pairs = [(pattern.format(a), pattern.format(b), value) for a, b, value in PAIRS]
     for cells in (square, pairs):
         assert_read(load(tmp_path, written(cells, " ")), pattern)
+
+
+@pytest.mark.parametrize("order", [(2, 1, 0), (0, 2, 1)])
+def test_numbered_pairs_under_headings_in_any_order(tmp_path, order):
+    pairs = [(NAMES.index(a) + 1, NAMES.index(b) + 1, value) for a, b, value in PAIRS[1:]]
+    cells = [[row[k] for k in order] for row in [("from", "to", "km"), "---", *pairs]]
+    delta = load(tmp_path, written(cells)).stored.delta
+    assert delta[1:].tolist() == SQUARE[np.tril_indices(6, -1)][1:].tolist()
