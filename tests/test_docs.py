@@ -44,7 +44,8 @@ def test_the_commands_work_and_print_what_the_page_shows(page, tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+    prose = re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
         linked = page.parent / target if target else page
         assert linked.exists(), target
         if anchor:
@@ -57,7 +58,7 @@ def test_the_examples_for_contributors_are_in_the_source():
     package = ROOT / "smacofcli"
     source = "".join(path.read_text(encoding="utf-8") for path in package.rglob("*.py"))
     examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    assert len(examples) == 4
+    assert len(examples) == 5
     assert [example for example in examples if example not in source] == []
     for name in re.findall(r"[` ]((?:\w+/)+[\w.-]*)`", page):
         assert (ROOT / name).exists() or (package / name).exists(), name
