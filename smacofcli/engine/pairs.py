@@ -64,7 +64,7 @@ class Pairs(ABC):
     def objects(self) -> int:
         return self.points // self.sources
 
-    @property
+    @cached_property
     def possible(self) -> int:
         """How many pairs the whole triangles, or the whole rectangle, have."""
         if self.rows:

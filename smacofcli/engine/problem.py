@@ -100,6 +100,11 @@ class WeightedPairs:
         return self.pairs.possible > _LARGE
 
     @cached_property
+    def observed(self) -> int:
+        """How many pairs have any weight."""
+        return self.pairs.count if self.weights is None else int(np.count_nonzero(self.weights))
+
+    @cached_property
     def total_weight(self) -> float:
         return float(self.laplacian.degrees.sum()) / 2
 

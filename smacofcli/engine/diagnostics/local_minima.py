@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from ..search.evidence import DIFFERENT, Evidence
+from ..search.evidence import AS_GOOD, DIFFERENT, Evidence
 from ..solution import FitWarning
 
-AS_GOOD = 0.01  # share of the loss
 _NAMED = 3
 
 
 def unstable(evidence: Evidence, winner: int) -> list[FitWarning]:
-    if rivals := evidence.rivals(winner, AS_GOOD):
+    if rivals := evidence.rivals(winner):
         rival = max(rivals, key=lambda number: evidence.difference(number, winner))
         moved = np.argsort(-(evidence.residuals(rival, winner) ** 2).sum(axis=0), kind="stable")
         message = (

@@ -24,9 +24,10 @@ _ANNEALED_FIND = 0.4
 _EQUAL, _CLOSE = 1e-4, 2e-3
 _CLOSE_IF_SCREENED = 2e-2
 _ALIKE = 0.25  # Procrustes difference
-DIFFERENT = 0.3
+# A rival is a clearly different map whose loss is within this share of the best.
+DIFFERENT, AS_GOOD = 0.3, 0.01
 
-_PASSES = 40000  # divided by the fourth root of the pairs
+_PASSES = 40000  # divided by the fourth root of the observed pairs
 _MOST_VISITS = 6e8  # of pairs, in all the passes
 _PREPARATION = 100  # about the passes of a start that are no iteration: annealing, and relocation
 
@@ -45,16 +46,22 @@ class Evidence:
         cheap = next((starts for most, starts in _CHEAP_STARTS if pairs <= most), 0)
         if count < max(cheap / problem.transform.effort, _FEWEST_STARTS):
             return False
-        finds = [self.outcomes[number].kind for number in self.finds(self.best())]
+        best = self.best()
+        finds = [self.outcomes[number].kind for number in self.finds(best)]
         weights = {"annealed": _ANNEALED_FIND} if pairs <= FEW_PAIRS else {}
         found = sum(weights.get(kind, 1.0) for kind in finds)
-        return len(finds) == count or found >= _FINDS or self.exhausted()
+        # Where one layout comes close, a third may be better than both.
+        needed = 2 * _FINDS if pairs > FEW_PAIRS and self.rivals(best) else _FINDS
+        return len(finds) == count or found >= needed or self.exhausted()
 
     def exhausted(self) -> bool:
         """Whether the starts have used up the budget, which is counted in passes over the pairs."""
         problem, outcomes = self._plan.problem, self.outcomes
         pairs = problem.weighted_pairs.pairs.count
-        budget = min(_PASSES / pairs**0.25, _MOST_VISITS / pairs) / problem.transform.effort
+        budget = (
+            min(_PASSES / problem.weighted_pairs.observed**0.25, _MOST_VISITS / pairs)
+            / problem.transform.effort
+        )
         passes = sum(len(outcome.rows) + _PREPARATION for outcome in outcomes)
         return len(outcomes) >= MOST_STARTS or (
             len(outcomes) >= _FEWEST_STARTS and passes >= budget
@@ -77,14 +84,14 @@ class Evidence:
             if number in equal or self.difference(number, best) < _ALIKE
         ]
 
-    def rivals(self, best: int, share: float) -> list[int]:
-        """The clearly different minima whose loss is within that share of this one's.
+    def rivals(self, best: int) -> list[int]:
+        """The clearly different minima whose loss is nearly as low as this one's.
 
         A screened start is none: its misplaced points alone can make it look different.
         """
         return [
             number
-            for number in self.within(best, share)
+            for number in self.within(best, AS_GOOD)
             if self.outcomes[number].status is not Status.SCREENED
             and self.difference(number, best) > DIFFERENT
         ]

@@ -5,7 +5,7 @@ from itertools import cycle
 
 import numpy as np
 
-from ..arrays import Array, Random, rotation_onto, spread, weighted
+from ..arrays import Array, Random, centred, principal_axes, rotation_onto, spread, weighted
 from ..constraints import Movable
 from ..distance import Distance
 from ..loop import Status, Trace
@@ -23,7 +23,7 @@ _PROMISING = 1e-6  # a perturbation that gains less of the loss, and is not yet 
 _HOPEFUL = 3e-3  # and so is one that lags by more after a rough descent
 _SUCCESS = 1e-4  # share of the loss; a smaller gain is kept, but earns no further tries
 _TRIES_A_FAILURE = 3
-_PARTNERS = 8  # maps to splice with
+_PARTNERS = 16  # maps to splice with
 
 
 def perturb(
@@ -61,7 +61,7 @@ def perturb(
 def _patience(plan: Plan, evidence: Evidence, winner: int) -> int:
     """How many tries in a row may fail: the more, the more starts did."""
     problem, starts = plan.problem, len(evidence.outcomes)
-    cheap = problem.compiled is not None and problem.weighted_pairs.pairs.count <= FEW_PAIRS
+    cheap = problem.compiled is not None and problem.weighted_pairs.observed <= FEW_PAIRS
     return min(starts, 5) + (2 if cheap else 1) * (starts - len(evidence.finds(winner)))
 
 
@@ -97,13 +97,15 @@ class _Perturbations:
     def __init__(self, plan: Plan, others: list[Array], random: Random) -> None:
         assert isinstance(plan.problem.constraint, Movable)
         self._problem, self._constraint = plan.problem, plan.problem.constraint
-        self._others, self._random = others, random
+        self._others, self._random, self._sparse = others, random, plan.surrogate.sparse
 
     def kinds(self) -> list[Callable[[State], Array]]:
         problem = self._problem
         if not problem.constraint.unconstrained or problem.distance != Distance() or problem.signed:
             return [self._moved, self._scattered]
         splices = [self._spliced] if self._others else []
+        if self._sparse:
+            return [self._annealed, self._folded, *splices, self._folded, *splices, self._scattered]
         if problem.weighted_pairs.pairs.count <= FEW_PAIRS:  # annealing would lead back to this map
             return [self._scattered, self._moved, self._scattered, *splices, self._scattered]
         return [self._annealed, *splices, self._scattered, *splices, self._moved]
@@ -150,8 +152,7 @@ class _Perturbations:
         """
         points, random = state.points, self._random
         other = self._constraint.points(self._others[random.integers(len(self._others))])
-        direction = random.normal(size=len(points)) @ (points @ points.T)  # mostly along the map
-        order = np.argsort(direction @ points, kind="stable")
+        order = _along(points, random)
         gains = self._point_stress(state, points) - self._point_stress(state, other)
         cut = int(np.argmax(np.cumsum(gains[order])[:-1]))
         seam = _nearest(points, order[cut])[: max(len(order) // 6, len(points) + 1)]
@@ -161,12 +162,29 @@ class _Perturbations:
         spliced[:, side] = rotation @ (other[:, side] - centre) + own_centre
         return spliced.ravel()
 
+    def _folded(self, state: State) -> Array:
+        """Mirror one side of a cut in the line of its seam. Only near pairs hold a sparse map."""
+        points, random = state.points.copy(), self._random
+        order = _along(points, random)
+        cut = int(random.integers(1, len(order)))
+        seam = points[:, _nearest(points, order[cut])[: max(len(order) // 8, len(points))]]
+        centre = seam.mean(axis=1, keepdims=True)
+        normal = principal_axes(seam - centre)[-1:]
+        points[:, order[:cut]] -= 2 * normal.T @ (normal @ (points[:, order[:cut]] - centre))
+        return points.ravel()
+
     def _point_stress(self, state: State, points: Array) -> Array:
         """Each point's part of the stress, against the state's disparities."""
         weighted_pairs, distances = self._problem.weighted_pairs, self._problem.distances(points)
         errors = distances - state.scaling.disparities.at(distances)
         squares = weighted(errors * errors, weighted_pairs.weights)
         return weighted_pairs.kernel.multiply(squares, np.ones((1, points.shape[1])))[0]
+
+
+def _along(points: Array, random: Random) -> Array:
+    """The objects' order in a random direction, which is mostly that of the map's length."""
+    points = centred(points)
+    return np.argsort(random.normal(size=len(points)) @ (points @ points.T) @ points, kind="stable")
 
 
 def _nearest(sites: Array, chosen: int) -> Array:

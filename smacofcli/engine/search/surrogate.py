@@ -66,8 +66,7 @@ class MetricSurrogate:
 
     @cached_property
     def sparse(self) -> bool:
-        weights, possible = self.weighted_pairs.weights, self.weighted_pairs.pairs.possible
-        return weights is not None and int(np.count_nonzero(weights)) < 0.7 * possible
+        return self.weighted_pairs.observed < 0.7 * self.weighted_pairs.pairs.possible
 
     def classical(self, precision: float) -> Array:
         return classical(self.weighted_pairs, self.values, self.ndim, precision)[0]
