@@ -1,4 +1,7 @@
-"""What people add to a matrix with a header: further columns, a row of units, and totals."""
+"""What people add to a matrix with a header: further columns, a row of units, and totals.
+
+The rules for tables are imported where they are needed, to keep a short run short.
+"""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -11,11 +14,8 @@ from ..grid import Grid
 from ..hints import Hints
 from ..label_matching import are_serial, positions
 from ..matrix import Matrix, from_square
-from ..tables.roles import has_annotation_name, type_roles
-from ..tables.totals import is_sum
 from ..text.numbers import is_empty, is_word
 from .header import is_unit_row
-from .tabular import to_table
 
 _MOST_LEADING = 5  # columns before a matrix's own
 _SPSS_MATRICES = ("PROX", "CORR", "COV", "MAT")
@@ -69,6 +69,8 @@ def _without_totals(grid: Grid) -> Grid:
     has_row, has_column = (bool(name) and name in TOTALS for name in (label, heading))
     if not (has_row or has_column):
         return grid
+    from ..tables.totals import is_sum
+
     block, reading = grid[1:].block(int(grid.lengths.max()))[:, 1:], grid.reading
     summed = has_row and any(
         is_sum(block[-1, :-1], block[:-1, :-1], mean) for mean in (False, True)
@@ -110,6 +112,9 @@ def square_among_columns(grid: Grid, hints: Hints) -> list[Matrix] | None:
     """A square in a table that also has groups or remarks, or its labels in a later column."""
     if not grid.words.any() or len(grid) > 2 * grid.lengths.max():
         return None
+    from ..tables.roles import has_annotation_name, type_roles
+    from .tabular import to_table
+
     with suppress(InputError):
         table = to_table(grid, hints)
         labels, names = table.row_labels or (), table.column_names or ()
