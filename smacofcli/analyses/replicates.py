@@ -77,8 +77,8 @@ class Study:
                 return data, attempt
         raise SmacofError(
             f"none of {_MOST_DRAWS} draws for replicate {number} could be fitted: each left an "
-            "object without data, or a dissimilarity or weight undefined. Remove the objects that "
-            "have the fewest observed or non-zero values."
+            "object without data, or a dissimilarity or weight undefined. With the key drop, "
+            "leave out the objects that have the fewest observed or non-zero values."
         )
 
 
@@ -113,7 +113,8 @@ def replicate_warnings(
     if (redrawn := sum(each.redrawn for each in replicates)) > 0.05 * len(replicates):
         message = (
             f"{redrawn} draws left an object without data and were drawn again, so the replicates "
-            "are not a plain random sample. Remove the objects that have the fewest values."
+            "are not a plain random sample. With the key drop, leave out the objects that have "
+            "the fewest values."
         )
         found.append(FitWarning("redrawn", message))
     return found

@@ -53,7 +53,7 @@ class Triangle(_Values):
 
     def degrees(self, marked: Array) -> Array:
         """How many of each object's pairs are marked, in any source."""
-        marked = marked.any(axis=0) if marked.ndim == 2 else marked
+        marked = np.logical_or.reduce(marked) if marked.ndim == 2 else marked
         degrees = np.zeros(self.objects, int)
         for row in range(1, self.objects):
             own = marked[row * (row - 1) // 2 :][:row]

@@ -22,6 +22,7 @@ _LONGEST_TEXT = 10**6
 # With these the same input would not give the same result.
 _CHANGING = ("random", "randomblob", "current_date", "current_time", "current_timestamp")
 _QUOTED = re.compile(r"""'(?:[^']|'')*'|"(?:[^"]|"")*"|\[[^\]]*\]|`[^`]*`""")
+_MIDNIGHT = re.compile(r"(?<=^\d{4}-\d\d-\d\d)[ T]00:00:00(\.0+)?$")
 _EXAMPLE = "[body-site] = 'gut' AND day < 10"
 
 
@@ -49,10 +50,11 @@ def satisfying(
         # Compiling it shows which columns it reads, and only those have to make sense.
         _, read = _evaluate(condition, dict.fromkeys(names, _Column("TEXT", ())), ())
         columns = {
-            name: _column(data, name) if name in data.names else _Column("TEXT", labels)
+            name: _column(data, name, condition) if name in data.names else _Column("TEXT", labels)
             for name in read
         }
         _check_double_quotes(condition, names, columns)
+        _check_clauses(condition)
         rows, _ = _evaluate(condition, columns, data.objects.tolist())
     except (sqlite3.Error, ValueError) as error:
         raise keys.refuse("where", _explained(error, condition, names, data.origin)) from None
@@ -66,14 +68,21 @@ def satisfying(
     return holds, [*warnings, *(each for column in columns.values() for each in column.warnings)]
 
 
-def _column(data: SampleData, name: str) -> _Column:
+def _column(data: SampleData, name: str, condition: str) -> _Column:
     index = data.index(name)
     variable = data.variable(index, groups=data.table.has_text(index))
+    cells, levels = variable.cells(), {level.lower() for level in variable.levels or ()}
+    spelt_out = {text.lower() for text in _quoted(condition, "'") + _quoted(condition, '"')}
+    if levels and levels <= {"true", "false"} and not levels & spelt_out:
+        truths = [None if cell is None else float(str(cell).lower() == "true") for cell in cells]
+        return _Column("NUMERIC", truths)
+    # A frame's dates have a time, with which a day would come after itself.
+    cells = [_MIDNIGHT.sub("", cell) if isinstance(cell, str) else cell for cell in cells]
     numbers = [_number(level) for level in variable.levels or ()]
     numbers = [number for number in numbers if number is not None]
     # 1.1 and 1.10 may be two groups.
     numeric = variable.levels is None or 0 < len(numbers) == len(set(numbers))
-    return _Column("NUMERIC" if numeric else "TEXT", variable.cells(), variable.warnings)
+    return _Column("NUMERIC" if numeric else "TEXT", cells, variable.warnings)
 
 
 def _number(text: str) -> float | None:
@@ -88,7 +97,7 @@ def _evaluate(
 
     def authorize(action: int, table: str | None, name: str | None, *_: object) -> int:
         if action == sqlite3.SQLITE_READ and table == _TABLE:
-            if name in columns:
+            if name is not None and name in columns:
                 read[name] = None
             return sqlite3.SQLITE_OK
         allowed = action == sqlite3.SQLITE_SELECT or (
@@ -132,6 +141,17 @@ def _check_double_quotes(
             raise ValueError(f"no such column: {text}")
     if not columns:
         raise ValueError("it names no column")
+
+
+def _check_clauses(condition: str) -> None:
+    """Habits from R and Python that are valid in SQL, but mean something else."""
+    bare = _QUOTED.sub(lambda found: " 0 " if found[0][0] == "'" else " name ", condition)
+    bare = re.sub(r"--.*", "", bare)
+    for clause in re.split(r"(?i)[(),]|\b(?:AND|OR|WHEN|THEN|ELSE|WHERE|HAVING)\b", bare):
+        if len(re.findall(r"[<>!=]+", clause)) > 1:
+            raise ValueError("two comparisons need AND or OR between them")
+    if re.search(r"(?i)\bOR\s+[-+.\d]+\s*(\)|$|\bOR\b|\bAND\b)", bare):
+        raise ValueError("OR needs a whole comparison after it; a list of values is IN (7, 14)")
 
 
 def _doubts(condition: str, columns: Mapping[str, _Column]) -> Iterator[str]:

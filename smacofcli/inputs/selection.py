@@ -1,6 +1,7 @@
 """The keys `metadata`, `where` and `drop`, which choose the objects of any layout."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 
 import numpy as np
@@ -9,12 +10,37 @@ from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..errors import InputError
 from ..parameters import Parameters
+from ..readers import positions
 from ..readers.label_matching import Labels
 from ..readers.reading import some
 from ..readers.sample_data import SampleData, read_sample_data
 from ..readers.tables.selection import matching
 from .files import object_table
-from .objects import Objects
+from .objects import Objects, labelled_objects, require_count
+
+
+def objects_of_sources(keys: Parameters, owns: Sequence[Labels], origins: Sequence[str]) -> Objects:
+    """Labelled, counted and chosen. `owns` are the labels that each source has in its file."""
+    own = owns[0]
+    for other, origin in zip(owns[1:], origins[1:], strict=True):
+        own = _union(own, other, origin)
+    require_count(keys, "nobj", own.count, "objects", origins[0])
+    require_count(keys, "nsources", len(owns), "sources", origins[0])
+    return chosen_objects(keys, origins[0], labelled_objects(keys, "labels", own))[0]
+
+
+def _union(earlier: Labels, other: Labels, origin: str) -> Labels:
+    """The objects of both, in the order in which they first appear."""
+    if earlier.names is None or other.names is None:
+        return earlier if other.names is None else other
+    order = positions(other.names, earlier.names)
+    if order.max() < 0:
+        raise InputError(
+            f"{origin}: its objects ({some(other.names, 3)}) are in no earlier source "
+            f"({some(earlier.names, 3)}). Sources are matched by label: use the same labels."
+        )
+    names = (*earlier.names, *(other.names[k] for k in np.flatnonzero(order < 0).tolist()))
+    return replace(earlier, count=len(names), names=names)
 
 
 def chosen_objects(keys: Parameters, origin: str, *sets: Objects) -> list[Objects]:

@@ -1,6 +1,5 @@
 """The data of every model but unfolding: one matrix, or one for each source."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,9 +21,9 @@ from .checks.matrix import refuse_cells
 from .conversion import NEGATIVE_WEIGHT, checked_layout, matrix_dissimilarities
 from .files import InputFile, delta_file, pair_files
 from .inputs import Inputs
-from .objects import Objects, labelled_objects, match_warnings, require_count
+from .objects import Objects, match_warnings
 from .open_bounds import open_matrix, stacked, with_censoring
-from .selection import chosen_objects
+from .selection import objects_of_sources
 
 
 def load_triangles(keys: Parameters) -> Inputs:
@@ -59,30 +58,6 @@ def _read(file: InputFile, keys: Parameters, sources: int | None = None) -> list
         replace(read_matrices(each.value, each.hints, each.key)[0], name=each.source_name)
         for each in members
     ]
-
-
-def objects_of_sources(keys: Parameters, owns: Sequence[Labels], origins: Sequence[str]) -> Objects:
-    """Labelled, counted and chosen. `owns` are the labels that each source has in its file."""
-    own = owns[0]
-    for other, origin in zip(owns[1:], origins[1:], strict=True):
-        own = _union(own, other, origin)
-    require_count(keys, "nobj", own.count, "objects", origins[0])
-    require_count(keys, "nsources", len(owns), "sources", origins[0])
-    return chosen_objects(keys, origins[0], labelled_objects(keys, "labels", own))[0]
-
-
-def _union(earlier: Labels, other: Labels, origin: str) -> Labels:
-    """The objects of both, in the order in which they first appear."""
-    if earlier.names is None or other.names is None:
-        return earlier if other.names is None else other
-    order = positions(other.names, earlier.names)
-    if order.max() < 0:
-        raise InputError(
-            f"{origin}: its objects ({some(other.names, 3)}) are in no earlier source "
-            f"({some(earlier.names, 3)}). Sources are matched by label: use the same labels."
-        )
-    names = (*earlier.names, *(other.names[k] for k in np.flatnonzero(order < 0)))
-    return replace(earlier, count=len(names), names=names)
 
 
 def _labelled(matrix: Matrix, objects: Objects) -> Matrix:

@@ -112,8 +112,8 @@ def read_tree(source: object, encoding: str | None = None) -> Tree:
 def parse_tree(text: str, origin: str) -> Tree:
     if not re.match(r"(\s|\[[^\]]*\])*+\(", text):
         raise InputError(
-            f"{origin}: this is not a tree in Newick format, such as ((a:1,b:2):1,c:3); Export the "
-            "tree as Newick."
+            f"{origin}: this is not a tree in Newick format, such as "
+            '"((a:1,b:2):1,c:3);". Export the tree as Newick.'
         )
     parser, at = _Parser(), 0
     try:

@@ -101,6 +101,7 @@ def test_an_unfolding_drops_columns_and_chooses_rows(tmp_path):
         ("[sample-id] IN ('a', 'e')", "ae"),
         ("label LIKE '_' AND [body-site] != 'gut'", "ac"),
         ("dose = 5", "bc"),
+        ("day BETWEEN 2 AND 9 OR (day >= 100)", "abcd"),
         ("day IN (SELECT day FROM metadata GROUP BY day HAVING count(*) > 1)", "cd"),
     ],
 )
@@ -122,6 +123,10 @@ def test_conditions(tmp_path, where, kept):
         ("day = 9", "leaves 1 of the 7"),
         ("day >", "not a valid condition"),
         ("1", "names no column"),
+        ("2 < day < 50", "need AND or OR"),
+        ("day < 3 | day > 50", "need AND or OR"),
+        ("day = 2 OR 9", "IN (7, 14)"),
+        ("label = 'a' OR 'b' OR 'c'", "IN (7, 14)"),
         ("day > 0); DROP TABLE metadata; --", "not a valid condition"),
         ("day > (SELECT count(name) FROM sqlite_master)", "can only read"),
         ("day > random()", "can only read"),
@@ -131,6 +136,16 @@ def test_conditions(tmp_path, where, kept):
 def test_a_bad_condition_is_explained(tmp_path, where, said):
     message = refusal(tmp_path, SQUARE, metadata=SHEET, where=where)
     assert message.startswith("key where: ") and said in message
+
+
+@pytest.mark.parametrize(
+    "where", ["early", "early = TRUE", "early = 'True'", "date <= '2020-01-03'"]
+)
+def test_truths_and_dates_of_a_frame(tmp_path, where):
+    sheet = pd.DataFrame(
+        {"early": np.arange(7) < 3, "date": pd.date_range("2020", periods=7)}, NAMES
+    )
+    assert load(tmp_path, SQUARE, metadata=sheet, where=where).labels == ("a", "b", "c")
 
 
 def test_a_condition_has_a_limit_on_its_steps(tmp_path, monkeypatch):

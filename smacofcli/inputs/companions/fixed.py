@@ -103,18 +103,18 @@ def _objects(table: Table, objects: Objects) -> tuple[Array, tuple[FitWarning, .
 
 
 def _refuse_unmatched(
-    table: Table, keys: tuple[str, ...], objects: Array, sets: list[Array]
+    table: Table, labels: tuple[str, ...], objects: Array, sets: list[Array]
 ) -> None:
     """A spare row is harmless only beside a set that is fixed as a whole."""
     spare = np.flatnonzero(objects < 0).tolist()
-    matched = {keys[row] for row in np.flatnonzero(objects >= 0).tolist()}
-    if twice := [row for row in spare if keys[row] in matched]:
+    matched = {labels[row] for row in np.flatnonzero(objects >= 0).tolist()}
+    if twice := [row for row in spare if labels[row] in matched]:
         raise InputError(f"{table.place(twice[0])}: this object is listed twice. Keep one row.")
     covered = [np.isin(members, objects) for members in sets]
     if not matched or any(each.any() and not each.all() for each in covered):
         raise InputError(
             f"{table.place(spare[0])}: delta has no object named "
-            f"{some([keys[row] for row in spare])}. Fixed points are matched by label: use "
+            f"{some([labels[row] for row in spare])}. Fixed points are matched by label: use "
             "the labels of delta, or remove the row."
         )
 

@@ -33,6 +33,8 @@ class Branches:
             spare = set(tips).difference(names)
             near = get_close_matches(absent[0], sorted(spare)[:20000], 1, 0.8)
             guess = f" Is {absent[0]} its tip {near[0]}?" if near else ""
+            if len(absent) == len(names) and not near:
+                guess = " If these are samples, set transpose = 1."
             raise InputError(
                 f"{tree.origin}: the tree lacks {len(absent):,} of the {len(names):,} features of "
                 f"{origin}: {some(absent)}.{guess} Its tips are {some(tips, 3)}. Use a tree of "

@@ -63,9 +63,10 @@ def _refuse_first(table: Table, test: Callable[[Array], Array], fault: str) -> N
 
 
 def row_totals(values: Values) -> Array:
-    if not isinstance(values, np.ndarray):
-        return values.sum(axis=1)
-    return np.concatenate([np.nansum(block, axis=1) for _, block in dense_blocks(values)])
+    totals = np.array(values.sum(axis=1, dtype=float))
+    for row in np.flatnonzero(np.isnan(totals)):
+        totals[row] = np.nansum(values[row])
+    return totals
 
 
 def without_low_totals(
@@ -162,7 +163,7 @@ def low_total_warnings(table: Table, distance: FeatureDistance) -> list[FitWarni
     if not len(low) or _LOW * median <= 1:
         return []
     labels = Labels.of_rows(table).shown
-    named = [f"{labels[row]} ({totals[row]:,.0f})" for row in sorted(low, key=totals.item)]
+    named = [f"{labels[row]} ({totals[row]:,.0f})" for row in sorted(low.tolist(), key=totals.item)]
     message = (
         f"{table.origin}: the median total is {median:,.0f}, but these rows have less than 1% of "
         f"it: {some(named)}. So few counts make an object look unlike all others. Leave them out "

@@ -145,7 +145,7 @@ class FeatureDistance:
         if not is_wide(table) or not self.metric.skips_zeros or self.categorical:
             return False
         sample = self._prepare_block(dense(table[:: table.shape[0] // 16 + 1]))
-        return np.count_nonzero(sample) < _SPARSE * sample.size
+        return int(np.count_nonzero(sample)) < _SPARSE * sample.size
 
     def prepare(self, rows: Values) -> Values:
         """The rows in the form that `between` takes."""

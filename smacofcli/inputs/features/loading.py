@@ -17,7 +17,8 @@ from ..files import InputFile, delta_file
 from ..inputs import Inputs
 from ..landmarks import landmark_count
 from ..objects import Objects
-from ..triangles import in_order, objects_of_sources, packed
+from ..selection import objects_of_sources
+from ..triangles import in_order, packed
 from .on_demand import near_pairs, on_demand
 from .table import Features, feature_notes, prepared_features
 

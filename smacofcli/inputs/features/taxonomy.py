@@ -128,7 +128,8 @@ def _cuts(lineages: Sequence[list[_Level]], keys: Parameters) -> list[_Cut]:
     """A named rank is found by its prefix. Without prefixes the seven usual ranks are assumed."""
     rank, longest = str(keys.rank), max(map(len, lineages))
     depths = {level.depth for levels in lineages for level in levels}
-    example = ";".join(map("".join, max(lineages, key=len)))
+    deepest = next(levels for levels in lineages if len(levels) == longest)
+    example = ";".join(map("".join, deepest))
     if rank in RANKS and depths != {None}:
         depth = RANKS.index(rank)
         if depth < 2 and depth not in depths:  # databases call the top level either

@@ -140,7 +140,7 @@ def _read(
             "similarity=none."
         )
     for cell in np.argwhere(outside(new.values, method))[:1]:
-        raise out_of_range(new.place(*cell), new.values[*cell], method)
+        raise out_of_range(new.place(*cell), new.values[*cell], str(method))
     ends = tuple(placement_data["similarity_extremes"][source]) if method in BY_EXTREMES else None
     # More alike than any fitted pair, or than an object is to itself, is as alike as can be.
     capped = np.minimum(new.values, ends[1]) if ends and method != "reverse" else new.values

@@ -132,7 +132,8 @@ def _labelled_matrix(path: Path, hints: Hints) -> Table | None:
         return None
     if matrix.labels is None:
         return None
-    censored = matrix.censored and np.nan_to_num(_square(matrix.censored)).astype(np.int8)
+    mask = matrix.censored
+    censored = None if mask is None else np.nan_to_num(_square(mask)).astype(np.int8)
     return Table(matrix.origin, _square(matrix), matrix.labels, matrix.labels, censored=censored)
 
 

@@ -156,8 +156,8 @@ def _counts(result: Result, keys: Keys) -> Iterator[str]:
         yield f"Objects with a total below {keys.mintotal:,.10g} were left out ({count or 'none'})."
     if least := keys.minprevalence:
         objects = f"{100 * least:g}% of the objects" if least < 1 else f"{least:g} objects"
-        count = f" ({at_rank - result.summary['nfeatures']:,} of {at_rank:,})" if read else ""
-        yield f"Features that were present in fewer than {objects} were left out{count}."
+        share = f" ({at_rank - result.summary['nfeatures']:,} of {at_rank:,})" if read else ""
+        yield f"Features that were present in fewer than {objects} were left out{share}."
     if keys.rarefy is not None:
         yield (
             f"Each object was rarefied to {counted(keys.rarefy, 'count')}, drawn without "

@@ -97,6 +97,15 @@ REFERENCES = {
         "Liu, D. C., & Nocedal, J. (1989). On the limited memory BFGS method for large scale "
         "optimization. Mathematical Programming, 45, 503–528."
     ),
+    "Lozupone & Knight, 2005": (
+        "Lozupone, C., & Knight, R. (2005). UniFrac: A new phylogenetic method for comparing "
+        "microbial communities. Applied and Environmental Microbiology, 71, 8228–8235."
+    ),
+    "Lozupone et al., 2007": (
+        "Lozupone, C. A., Hamady, M., Kelley, S. T., & Knight, R. (2007). Quantitative and "
+        "qualitative β diversity measures lead to different insights into factors that structure "
+        "microbial communities. Applied and Environmental Microbiology, 73, 1576–1585."
+    ),
     "Ortmann, Klimenta & Brandes, 2017": (
         "Ortmann, M., Klimenta, M., & Brandes, U. (2017). A sparse stress model. Journal of Graph "
         "Algorithms and Applications, 21, 791–821."
