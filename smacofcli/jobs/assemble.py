@@ -145,7 +145,7 @@ def _biplot(inputs: Inputs, scores: Array) -> Table:
     shown = [k for k in range(len(scores)) if k not in data.covariates]
     return {
         "predictor": text_column(inputs.predictors)[shown],
-        "kind": text_column(["group" if k in data.indicators else "number" for k in shown]),
+        "kind": text_column(["level" if k in data.indicators else "number" for k in shown]),
         **dimension_columns(scores[shown]),
     }
 

@@ -30,6 +30,9 @@ def summary_rows(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         yield "iterations", f"{summary['iterations']}, {summary['status']}"
     else:
         yield "eigenvalues", ", ".join(map(shown_number, summary["eigenvalues"][:ndim]))
+    if "constrained_share" in summary:
+        share, axes = summary["constrained_share"], len(summary["eigenvalues"])
+        yield "predictors", f"explain {share:.1%}, on {axes} {'axis' if axes == 1 else 'axes'}"
     if summary["starts"] > 1:
         yield "starts", f"{summary['starts_at_best']} of {summary['starts']} reached the best value"
     yield "warnings", ", ".join(warning["code"] for warning in summary["warnings"]) or "none"

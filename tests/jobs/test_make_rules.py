@@ -179,3 +179,18 @@ def test_rules_hold_the_bytes_of_names_whatever_the_encoding_of_stdout(tmp_path,
     rule = smacof("deps", ".", cwd=tmp_path, env=env, encoding="utf-8", check=True).stdout
     (tmp_path / "Makefile").write_text(f"{rule}\t@echo $@\n", encoding="utf-8")
     assert make("-s", cwd=tmp_path).stdout == "results/größe-地図/summary.json\n"
+
+
+def test_a_study_goes_from_raw_counts_to_its_tests_and_its_figure(tmp_path, params):
+    study, folder = ("-f", "params/gut-study.mk"), tmp_path / "results" / "gut-study"
+    done = make(*study, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    p = {row["term"]: row["p"] for row in read_summary(folder / "explain")["terms"]}
+    assert max(p["diet"], p["antibiotic"], p["day"]) < 0.05 < p["sex"]  # as the data were made
+    assert (folder / "explain" / "permanova.csv").exists()
+    assert b"/MediaBox [ 0 0 252.28" in (folder / "plot-map.pdf").read_bytes()  # 89 mm
+    assert make("-q", *study, cwd=tmp_path).returncode == 0
+    age(tmp_path)
+    (tmp_path / "data" / "gut-tree.nwk").touch()
+    planned = make("-n", *study, cwd=tmp_path).stdout
+    assert re.findall(r"smacof (\w+)", planned) == ["run", "explain", "plot"]
