@@ -5,6 +5,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import smacofcli
+from smacofcli.report.methods import methods_paragraph
 
 
 def dbrda(community, **keys):
@@ -74,3 +75,9 @@ def test_two_groups_give_one_axis_and_then_a_residual_one(community):
 def test_what_cannot_be_fitted_is_explained(community, keys, message):
     with pytest.raises(smacofcli.InputError, match=message):
         dbrda(community, **keys)
+
+
+def test_the_methods_paragraph_names_predictors_and_covariates(community):
+    text = methods_paragraph(dbrda(community, predictors="soil,use", covariates="depth"))
+    assert "distance-based redundancy analysis (dbRDA" in text
+    assert "(soil and use), after partialling out depth, explained 9.9%" in text

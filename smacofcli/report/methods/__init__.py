@@ -35,7 +35,9 @@ def objects_phrase(result: Result) -> str:
 def methods_paragraph(result: Result, tests: PermutationTests | None = None) -> str:
     classical = result.model == "classical"
     source = "De Leeuw & Mair, 2009"
-    if classical:
+    if "constrained_share" in result.summary:
+        source = "dbRDA; McArdle & Anderson, 2001"
+    elif classical:
         source = "principal coordinates analysis, PCoA; Torgerson, 1958"
     elif model_name(result) == "nonmetric multidimensional scaling":
         source = f"NMDS; {source}"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...engine.losses import HUBER, TUKEY
 from ...parameters import Keys
 from ...results import Result
-from ..formatting import counted, number
+from ..formatting import counted, joined, number
 from ..surfaces import circle_name, surface_name
 
 _INDIVIDUAL = {
@@ -39,6 +39,7 @@ def describe_model(result: Result) -> Iterator[str]:
     keys = Keys.stored(result.parameters)
     if result.model == "classical":
         yield from _correction(result, keys)
+        yield from _redundancy(result)
         return
     for part in (
         _space,
@@ -62,6 +63,21 @@ def _correction(result: Result, keys: Keys) -> Iterator[str]:
         yield f"Negative eigenvalues were removed by {how}."
     else:
         yield "There were no negative eigenvalues to correct."
+
+
+def _redundancy(result: Result) -> Iterator[str]:
+    if "constrained_share" not in result.summary:
+        return
+    keys, biplot = Keys.stored(result.parameters), result.tables["biplot"]
+    rows = zip(biplot["predictor"], biplot["kind"], strict=True)
+    names = [name.partition("=")[0] if kind == "level" else name for name, kind in rows]
+    given = f", after partialling out {joined(keys.covariates)}," if keys.covariates else ""
+    yield (
+        f"The predictors ({joined(list(dict.fromkeys(names)))}){given} explained "
+        f"{result.constrained_share:.1%} of the total variation."
+    )
+    scores = "weighted averages" if keys.sitescores == "wa" else "linear combinations"
+    yield f"The points are site scores as {scores}."
 
 
 def _space(result: Result, keys: Keys) -> Iterator[str]:

@@ -63,3 +63,7 @@ def _permutations(tests: PermutationTests) -> Iterator[str]:
             f"({summary['subject']}): a variable that was constant within subjects was permuted "
             "between whole subjects, and any other within them."
         )
+        if any(":" in row["term"] and row["permuted"] == "between" for row in tests.terms):
+            yield "An interaction with a variable of the first kind was permuted between subjects."
+        if any(row["dispersion_p"] is not None for row in (*tests.rows, *tests.pairs)):
+            yield "The p-values for dispersion used centroids, found again for each permutation."
