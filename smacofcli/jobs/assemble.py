@@ -130,13 +130,14 @@ def _tables(inputs: Inputs, solution: Solution) -> dict[str, Table]:
     if "biplot" in arrays:
         tables["biplot"] = _biplot(inputs, arrays["biplot"])
     if inputs.features and (scores := inputs.features.scores(solution.configuration)):
-        tables["feature_scores"] = {
+        features = {
             "feature": text_column(inputs.features.names)[scores.features],
             **dimension_columns(scores.points),
             "total": scores.totals,
         }
         if lineages := inputs.features.lineages:
-            tables["feature_scores"]["taxonomy"] = text_column(lineages)[scores.features]
+            features["taxonomy"] = text_column(lineages)[scores.features]
+        tables["feature_scores"] = features
     return tables | (_source_tables(inputs, arrays, labels) if inputs.sources else {})
 
 

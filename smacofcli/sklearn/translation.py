@@ -97,6 +97,12 @@ def index_labels(X: Any) -> list[str] | None:
 def fit_keys(parameters: Mapping[str, Any], keys: Mapping[str, Any], start: Any) -> dict[str, Any]:
     """The keys that the parameters stand for, with the user's own `keys` over them."""
     keys = {name: value for name, value in keys.items() if value is not None}
+    for name in "where", "drop", "mintotal", "rarefy":
+        if name in keys:
+            raise InputError(
+                f"the key {name} may leave rows out, but an estimator returns a point for each "
+                "row. Choose the rows of X first, or use smacofcli.fit."
+            )
     metric = parameters["metric"] if _is_switch(parameters["metric"]) else parameters["metric_mds"]
     random = parameters["init"] == "random"
     found = {

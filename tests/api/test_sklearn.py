@@ -120,3 +120,8 @@ def test_features_are_standardized_before_any_metric():
     assert mds.transform(X[:3]) == pytest.approx(mds.embedding_[:3], abs=0.05)
     with pytest.raises(smacofcli.InputError, match="standardize prepares features"):
         MDS(metric="precomputed", standardize="zscore").fit(cdist(X, X))
+
+
+def test_keys_that_leave_rows_out_are_refused():
+    with pytest.raises(ValueError, match="a point for each row"):
+        MDS(mintotal=1).fit(np.eye(4))

@@ -11,9 +11,9 @@ from ...engine.fitting import threads_of_a_fit
 from ...engine.landmarks.placing import rows_a_panel
 from ...engine.placement.fitted_map import FittedMap, Placed, Unplaceable
 from ...errors import InputError
-from ...inputs.labels import listed
 from ...inputs.new_objects.loading import NewObjects, load_new_objects, shown
 from ...parameters import Parameters
+from ...readers.reading import some
 from ...results import Result, dimension_columns, text_column
 from ..result import AnalysisResult, Picture, plane_of, records
 from ..workers import Workers
@@ -44,7 +44,7 @@ def place(
     try:
         points, errors, squares, observed, ambiguous, beyond = _placed(fitted_map, new, workers)
     except Unplaceable as fault:
-        names = listed([new.labels[number] for number in fault.objects])
+        names = some([new.labels[number] for number in fault.objects])
         raise InputError(f"{shown(keys.delta[0])}: {fault.reason.format(names)}") from None
     labels = text_column(new.labels)
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -178,7 +178,7 @@ def _warnings(
     found = list(new.warnings)
     for code, which in flagged.items():
         if which.any():
-            names = listed([new.labels[number] for number in np.flatnonzero(which)])
+            names = some([new.labels[number] for number in np.flatnonzero(which)])
             found.append(FitWarning(code, _MESSAGES[code].format(names)))
     if keys.constraint != "none":
         message = (
