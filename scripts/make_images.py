@@ -17,6 +17,8 @@ from smacofcli.cli import application
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 STATES = "--color data/states-places.csv:region --vectors data/states.csv"
 GROUPS = "--no-labels --color data/meadow-sites.csv:management --outline"
+DIETS = "--no-labels --color diet"
+TERMS = "'sex + antibiotic + diet * day'"  # as in the ordination tutorial
 # The name of each image: its example, its figure, and further options of `smacof plot`.
 PLOTS = {
     "map": ("uscities-map", "map", "--dpi 130"),
@@ -28,9 +30,14 @@ PLOTS = {
     "drift": ("flights-drift", "drift", ""),
     "map-vectors": ("states-features", "map", STATES),
     "map-ordination": (
-        "meadows-nmds",
+        "gut-study",
         "map",
-        f"{GROUPS} hull --features --vectors data/meadow-sites.csv --dpi 110",
+        f"{DIETS} --shape antibiotic --outline ellipse --size 89x89 --dpi 150",
+    ),
+    "map-facets": (
+        "gut-study",
+        "map",
+        f"{DIETS} --shape antibiotic --facet sex --connect subject,day --size 183x90 --dpi 120",
     ),
     "map-ellipse": ("meadows-nmds", "map", f"{GROUPS} ellipse --dpi 65"),
     "map-spider": ("meadows-nmds", "map", f"{GROUPS} spider --dpi 65"),
@@ -78,6 +85,7 @@ def main() -> None:
         examples = sorted({f"params/{example}.toml" for example, _, _ in PLOTS.values()})
         smacof(folder, f"run {' '.join(examples)}")
         smacof(folder, "explain results/meadows-nmds data/meadow-sites.csv")
+        smacof(folder, f"explain results/gut-study --subject subject --formula {TERMS}")
         for name, (example, figure, options) in PLOTS.items():
             smacof(folder, f"plot results/{example} --figure {figure} --dpi 90 {options}")
             keep(folder / "results" / example / f"plot-{figure}.png", name)

@@ -63,7 +63,7 @@ def _marks(spec: PlotSpec, view: Dimensions) -> Iterator[str]:
 def _arrows(spec: PlotSpec, view: Dimensions) -> Iterator[str]:
     kinds = set(spec.result.tables.get("biplot", {}).get("kind", ()))
     if "level" in kinds:
-        yield "A white cross is the centroid of a level of a predictor."
+        yield "A white cross is the centroid of a predictor's group."
     if not spec.columns.vectors and "number" not in kinds:
         return
     yield (

@@ -170,15 +170,20 @@ def _axes_2d(spec: PlotSpec, facets: Sequence[Layers]) -> list[Panel]:
         spare = np.array([max((high - low) @ (-1, 1), 0) / 2, 0])
         low, high = low - spare, high + spare
     titles = [axis_title(spec.result, number) for number in first.view]
-    if spec.facets:
-        all_axes = panel_grid(spec.page, len(facets), low, high, titles, (7.2, 7.2))
+    if facet := spec.columns.facet:
+        room = 7.2, (4.5 if len(facets) <= 3 else 7.2)
+        all_axes = panel_grid(spec.page, len(facets), low, high, titles, room)
+        for axes, layers in zip(all_axes, facets, strict=True):
+            name = literal(layers.facet.name, 30)
+            if len(name) <= 3 or not any(map(str.isalpha, name)):  # "yes" or "7" says little
+                name = f"{literal(facet.name, 20)}: {name}"
+            axes.set_title(name, pad=3)
     else:
         all_axes = [_equal_axes(spec, first, low, high, 0.6)]
         all_axes[0].set(xlabel=titles[0], ylabel=titles[1])
     curve, panels = np.vstack(lines) if lines else None, []
     for axes, layers in zip(all_axes, facets, strict=True):
         axes.spines[:].set_visible(True)
-        axes.set_title(literal(layers.facet.name, 30), pad=3)
         axes.add_collection(LineCollection(lines, colors=_SURFACE, linewidths=1), autolim=False)
         if spec.options.grid:
             _draw_grid(axes, spec.options.grid)

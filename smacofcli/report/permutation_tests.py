@@ -22,7 +22,7 @@ from ..results.text import unguard
 _TABLES = ("explain", "permanova", "pairwise")
 _TEXTS = ("variable", "kind", "note", "term", "contrast", "permuted")
 _STATISTICS = (
-    *("objects", "df", "sum_of_squares", "f", "r2", "p", "p_holm"),
+    *("objects", "df", "sum_of_squares", "f", "f_tested", "r2", "p", "p_holm"),
     *("permanova_f", "permanova_r2", "permanova_p", "dispersion_f", "dispersion_p"),
     "dispersion_p_holm",
 )

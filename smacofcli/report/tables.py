@@ -77,6 +77,7 @@ def _terms(tests: PermutationTests) -> PageTable:
         _statistic("Sum of squares", rows, "sum_of_squares"),
         _statistic("R²", rows, "r2"),
         _statistic("F", rows, "f"),
+        _statistic("F tested", rows if tests.summary.get("subject") else [], "f_tested"),
         _statistic("p", rows, "p"),
         _permuted(rows),
     ]
@@ -86,6 +87,8 @@ def _terms(tests: PermutationTests) -> PageTable:
             "Each term is added after all others that do not contain it, so the sums of squares "
             "need not add up to the total."
         )
+    if tests.summary.get("subject"):
+        caption += " F tested is against the variation between or within subjects, and gives p."
     title = f"PERMANOVA of {tests.summary['formula']}"
     return PageTable("terms", columns, title, caption, [row["note"] for row in rows])
 

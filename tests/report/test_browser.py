@@ -96,7 +96,7 @@ def crowded(noisy):
     summary = {**fit.summary, "warnings": [{"code": "unstable", "message": "Another map fits."}]}
     result = Result(summary, {**fit.tables, "coefficients": coefficients}, fit.parameters)
     statistics = "objects df sum_of_squares f r2 p p_holm permanova_f permanova_r2 permanova_p"
-    statistics += " dispersion_f dispersion_p dispersion_p_holm"
+    statistics += " dispersion_f dispersion_p dispersion_p_holm f_tested"
     rows = [
         dict.fromkeys(("variable", "term", "contrast"), label)
         | {"kind": "factor", "permuted": "between", "note": "groups of one were left out " * 4}
@@ -104,6 +104,7 @@ def crowded(noisy):
         for row, label in enumerate(labels[:5])
     ]
     design = {"replicates": 999, "seed": 0, "formula": " + ".join(labels[:5]), "by": "margin"}
+    design |= {"subject": "mouse", "subjects": 6}
     tests = PermutationTests(rows, design, rows, rows)
     directions = result.configuration @ [[1, -1, 0], [0, 0, 1]]
     variables = {f"{k} dissolved organic nitrogen": directions[:, k] for k in range(3)}

@@ -51,9 +51,9 @@ def test_each_point_has_the_colour_and_the_shape_that_the_legends_give_its_group
 
 def test_facets_share_their_axes_and_each_has_its_own_points_and_centroids(fitted):
     years = [*YEAR[:-1], None]
-    picture = drawn(fitted, color=SOIL, facet=years, centroids=True, size=(183, 80))
+    picture = drawn(fitted, color=SOIL, facet={"year": years}, centroids=True, size=(183, 80))
     panels, points = picture.plot.figure.axes, fitted.configuration[:, :2]
-    assert [axes.get_title("left") for axes in panels] == ["2020", "2021", "no value"]
+    assert [axes.get_title("left") for axes in panels] == ["year: 2020", "year: 2021", "no value"]
     assert len({(axes.get_xlim(), axes.get_ylim()) for axes in panels}) == 1
     for axes, members in zip(panels, [range(0, 12, 2), range(1, 11, 2), [11]], strict=True):
         assert set(marks(axes)) == set(map(tuple, points[members]))

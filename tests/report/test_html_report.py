@@ -1,5 +1,6 @@
 """The report's diagnostics, tables and choice of figures."""
 
+import json
 import re
 from html import unescape
 
@@ -13,6 +14,7 @@ from smacofcli.report import render_report
 from smacofcli.report.diagnostics import diagnostics
 from smacofcli.report.file_names import without_folders
 from smacofcli.report.formatting import number
+from smacofcli.report.methods.resampling import resampling_methods
 from smacofcli.results import Result
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::smacofcli.SmacofWarning")
@@ -52,6 +54,14 @@ def test_a_fit_to_comparisons_leads_with_its_agreement_and_shows_no_disparities(
     page = render_report(result)
     assert diagnostics(result)[0].heading == f"Agreement is {100 * result.agreement:.1f}%"
     assert re.findall('id="figure-(.*?)"', page) == ["map", "shepard", "stress", "trace"]
+
+
+def test_the_sentence_of_a_bootstrap_joins_the_methods_of_its_own_fit_only(tmp_path, fitted):
+    for name, stress1 in ("scree", 1.01 * fitted.stress1), ("bootstrap", fitted.stress1):
+        (tmp_path / name).mkdir()
+        summary = {"fit_stress1": stress1, "methods": f"A {name} was run."}
+        (tmp_path / name / "summary.json").write_text(json.dumps(summary))
+    assert list(resampling_methods(tmp_path, fitted)) == ["A bootstrap was run."]
 
 
 def test_the_worst_pair_is_named_with_the_way_in_which_it_is_wrong():

@@ -67,3 +67,19 @@ def test_the_methods_say_how_predictors_were_rescaled():
     assert "rescaled" not in methods_paragraph(smacofcli.fit(SQUARE, **keys))
     text = methods_paragraph(smacofcli.fit(SQUARE, externaltransform="spline", ninner=1, **keys))
     assert "rescaled by a monotone spline of degree 2, with 1 interior knot." in text
+
+
+def test_a_dbrda_draws_its_numbers_as_arrows_and_its_groups_at_their_centroids(tmp_path, names):
+    depth, soil = POINTS @ (1, 2) + np.arange(12) / 9, np.array([*"abc"] * 4)
+    rows = [
+        f"{name},{value},{kind}\n" for name, value, kind in zip(names, depth, soil, strict=True)
+    ]
+    (tmp_path / "sites.csv").write_text("site,depth,soil\n" + "".join(rows))
+    keys = {"model": "classical", "constraint": "linear", "external": tmp_path / "sites.csv"}
+    result = smacofcli.fit(SQUARE, labels=names, **keys)
+    axes, points = plot(result).figure.axes[0], result.configuration
+    written = {text.get_text(): np.array(text.xy) for text in axes.texts}
+    assert written["soil=b"] == pytest.approx(points[soil == "b"].mean(axis=0))
+    rise, arrow = np.linalg.lstsq(points, depth - depth.mean())[0], written["depth"]
+    assert arrow / np.linalg.norm(arrow) == pytest.approx(rise / np.linalg.norm(rise))
+    assert axes.get_xlabel().startswith("dbRDA 1 (")

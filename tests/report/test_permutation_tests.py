@@ -134,6 +134,7 @@ def test_the_report_has_the_terms_and_the_contrasts_with_their_methods(explained
         expected = [float(stored[name]) for name in names.split()]
         assert cells[: len(expected)] == pytest.approx(expected, rel=0.01)
     assert "each term was tested after all that do not contain it" in html
+    assert "Scandinavian Journal" in html
 
 
 def test_a_p_value_that_explain_doubted_stays_out_of_the_corner(explained):

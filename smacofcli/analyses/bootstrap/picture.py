@@ -45,7 +45,7 @@ def ellipses(
         avoid = None
         _add_ellipses(plot.axes, fitted[shown], major, minor, angles)
     handles = [plot.marks(fitted, VERMILION), Line2D([], [], color=BLUE, lw=0.8), cloud]
-    some = f" ({len(shown)} of {objects:,})" * (len(shown) < objects)
+    some = f" ({len(shown)} of {objects:,})" if len(shown) < objects else ""
     add_legend(plot.figure, handles, ["full fit", f"confidence region{some}", "replicates"])
     label_points(plot.axes, fitted, labels.tolist(), avoid=avoid)
     return plot.figure

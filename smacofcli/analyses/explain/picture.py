@@ -21,8 +21,12 @@ def explained_shares(name: str, table: Table, replicates: int) -> Figure:
     tested = int(np.isfinite(shares).sum())
     shown = np.argsort(-shares, kind="stable")[: min(tested, _MOST_VARIABLES)]
     figure, axes = new_axes("R²", "", 5.6, 1.3 + (0.12 + 0.16 * len(series)) * len(shown))
-    some = f", the first {len(shown)} of {tested} variables" * (len(shown) < tested)
-    axes.set_title(literal(name, 30) + f": {replicates:,} permutations" * (replicates > 0) + some)
+    title = literal(name, 30)
+    if replicates:
+        title += f": {replicates:,} permutations"
+    if len(shown) < tested:
+        title += f", the first {len(shown)} of {tested} variables"
+    axes.set_title(title)
     height, handles = 0.76 / max(len(series), 1), []
     for number, (share, p, _, colour) in enumerate(series):
         rows = np.arange(len(shown)) + height * (number - (len(series) - 1) / 2)

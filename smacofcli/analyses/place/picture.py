@@ -58,7 +58,7 @@ def _draw_many(plot: MapPlot, positions: Array, labels: Sequence[str], old: int)
         if old > MANY_POINTS
         else plot.marks(positions[:old], BLUE, size=3)
     )
-    name = "placed" + f" ({len(shown):,} of {len(placed):,})" * (len(shown) < len(placed))
+    name = f"placed ({len(shown):,} of {len(placed):,})" if len(shown) < len(placed) else "placed"
     add_legend(
         plot.figure, [fitted, plot.marks(placed[shown], VERMILION, "D", size)], ["fitted", name]
     )

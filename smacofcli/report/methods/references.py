@@ -1,5 +1,7 @@
 """The works that a methods paragraph may cite, by the words that cite them."""
 
+import re
+
 REFERENCES = {
     "Aitchison, 1986": (
         "Aitchison, J. (1986). The statistical analysis of compositional data. London: Chapman & "
@@ -73,9 +75,17 @@ REFERENCES = {
         "Guttman, L. (1968). A general nonmetric technique for finding the smallest coordinate "
         "space for a configuration of points. Psychometrika, 33, 469–506."
     ),
+    "Dekker, Krackhardt & Snijders, 2007": (
+        "Dekker, D., Krackhardt, D., & Snijders, T. A. B. (2007). Sensitivity of MRQAP tests to "
+        "collinearity and autocorrelation conditions. Psychometrika, 72, 563–581."
+    ),
     "Heiser, 1987": (
         "Heiser, W. J. (1987). Majorizing STRESS when some dissimilarities are negative (Report "
         "RR 87-17). Leiden: Department of Data Theory, University of Leiden."
+    ),
+    "Holm, 1979": (
+        "Holm, S. (1979). A simple sequentially rejective multiple test procedure. Scandinavian "
+        "Journal of Statistics, 6, 65–70."
     ),
     "Huber, 1964": (
         "Huber, P. J. (1964). Robust estimation of a location parameter. Annals of Mathematical "
@@ -105,6 +115,10 @@ REFERENCES = {
         "Lozupone, C. A., Hamady, M., Kelley, S. T., & Knight, R. (2007). Quantitative and "
         "qualitative β diversity measures lead to different insights into factors that structure "
         "microbial communities. Applied and Environmental Microbiology, 73, 1576–1585."
+    ),
+    "McArdle & Anderson, 2001": (
+        "McArdle, B. H., & Anderson, M. J. (2001). Fitting multivariate models to community data: "
+        "A comment on distance-based redundancy analysis. Ecology, 82, 290–297."
     ),
     "Ortmann, Klimenta & Brandes, 2017": (
         "Ortmann, M., Klimenta, M., & Brandes, U. (2017). A sparse stress model. Journal of Graph "
@@ -150,4 +164,9 @@ REFERENCES = {
 
 
 def cited_in(text: str) -> list[str]:
-    return [reference for words, reference in REFERENCES.items() if words in text]
+    """Anderson, 2001 is not cited by McArdle & Anderson, 2001."""
+    return sorted(
+        reference
+        for words, reference in REFERENCES.items()
+        if re.search(f"(?<!& ){re.escape(words)}", text)
+    )
