@@ -30,22 +30,33 @@ def _nearest(values: Array, ties: Array, found: Array) -> None:
 
 
 @inline
-def _excess(values: Array, ties: Array, own: Array, others: Array) -> int:
+def _excess(
+    values: Array, ties: Array, own: Array, others: Array, work: Array, places: Array
+) -> int:
     """Σ max(rank - k, 0) of the k `others`, in the order in which the k of `own` come first."""
-    excess = 0
+    limit, count = values[others[0]], np.uint64(0)
+    for chosen in others:
+        limit = max(limit, values[chosen])
+    for other in range(len(values)):  # no greater value can come before one of them
+        work[count], places[count] = values[other], other
+        count += np.uint64(values[other] <= limit)
+    near, excess = work[:count], 0
     for chosen in others:
         shared = False
-        for near in own:
-            shared |= near == chosen
+        for neighbour in own:
+            shared |= neighbour == chosen
         if shared:
             continue
         value, below, equal = values[chosen], 0, 0
-        for other in range(len(values)):
-            below += values[other] < value
-            equal += values[other] == value
-        for other in range(len(values) if equal > 1 else 0):
-            earlier = (ties[other] == ties[chosen]) & (other < chosen)
-            below += (values[other] == value) & ((ties[other] < ties[chosen]) | earlier)
+        for k in range(len(near)):
+            below += near[k] < value
+            equal += near[k] == value
+        for k in range(len(near) if equal > 1 else 0):
+            if near[k] == value:
+                other = places[k]
+                below += ties[other] < ties[chosen] or (
+                    ties[other] == ties[chosen] and other < chosen
+                )
         excess += below + 1 - len(own)
     return excess
 
@@ -66,6 +77,7 @@ def rank_errors(
     ndim, objects = points.shape
     given, mapped = np.empty(objects), np.empty(objects)
     near_given, near_mapped = np.empty(neighbours, np.int64), np.empty(neighbours, np.int64)
+    work, places = np.empty(objects), np.empty(objects, np.int64)
     for number in range(first, stop):
         own = scored[number]
         row = delta[own * (own - 1) // 2 if triangle else number * objects :]
@@ -83,5 +95,5 @@ def rank_errors(
         given[own] = mapped[own] = np.inf
         _nearest(given, mapped, near_given)
         _nearest(mapped, mapped, near_mapped)
-        errors[number, 0] = _excess(given, mapped, near_given, near_mapped)
-        errors[number, 1] = _excess(mapped, mapped, near_mapped, near_given)
+        errors[number, 0] = _excess(given, mapped, near_given, near_mapped, work, places)
+        errors[number, 1] = _excess(mapped, mapped, near_mapped, near_given, work, places)
