@@ -19,8 +19,7 @@ from .settings import Data, Observer, Settings
 from .solution import Solution
 
 NEIGHBOURS = 10
-_MOST_SCORED = 2000  # objects; of more, a sample is scored
-_SAMPLE = 1000
+_MOST_SCORED = 1000  # objects; of more, a sample is scored
 _CELLS_ON_DEMAND = 10_000_000  # dissimilarities that are computed for the sample of a larger map
 _SAMPLE_ON_DEMAND = 25, 100  # the least and the most objects
 _ROWS_A_BLOCK = 2048
@@ -77,7 +76,9 @@ def _complete(data: Data) -> bool:
 def _scored(objects: int, on_demand: bool, seed: int) -> Array:
     if objects <= _MOST_SCORED:
         return np.arange(objects)
-    count = np.clip(_CELLS_ON_DEMAND // objects, *_SAMPLE_ON_DEMAND) if on_demand else _SAMPLE
+    count = _MOST_SCORED
+    if on_demand:
+        count = int(np.clip(_CELLS_ON_DEMAND // objects, *_SAMPLE_ON_DEMAND))
     return np.sort(np.random.default_rng([seed, 7]).choice(objects, count, replace=False))
 
 

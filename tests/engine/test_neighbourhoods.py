@@ -60,8 +60,7 @@ def test_each_object_with_ties_and_in_the_maps_own_distance(objects, model):
 def test_a_sample_scores_its_objects_exactly_and_knows_its_error(monkeypatch, landmarks):
     keys = {"layout": "features", "landmarks": landmarks, "starts": 1}
     whole = smacofcli.fit(table(300), **keys)
-    monkeypatch.setattr(neighbourhoods, "_MOST_SCORED", 200)
-    monkeypatch.setattr(neighbourhoods, "_SAMPLE", 100)
+    monkeypatch.setattr(neighbourhoods, "_MOST_SCORED", 100)
     part = smacofcli.fit(table(300), **keys)
     scored = ~np.isnan(own_scores(part)[:, 0])
     assert scored.sum() == part.objects_scored == 100

@@ -97,6 +97,10 @@ class Anchors:
         """(sites, anchors), in `unit` and in single precision, which is enough to choose by."""
         return (self.distances(self.sites.points) / self.unit).astype(np.float32)
 
+    @cached_property
+    def site_mean_squares(self) -> Array:
+        return np.square(self.site_distances).mean(axis=1)
+
 
 @cache
 def _even_ball(ndim: int, count: int) -> tuple[Array, Array]:

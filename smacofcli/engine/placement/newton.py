@@ -29,7 +29,7 @@ class Newton:
         middle = lower if self.targets.exact else (lower + upper) / 2
         if weights is None:
             products = reach @ middle.astype(np.float32).T
-            losses = (np.vecdot(reach, reach)[:, None] - 2 * products) / reach.shape[1]
+            losses = anchors.site_mean_squares[:, None] - products * (2 / reach.shape[1])
         else:
             shares = (weights / weights.sum(axis=1, keepdims=True)).astype(np.float32)
             losses = (reach * reach) @ shares.T - 2 * (reach @ (shares * middle.astype("f4")).T)

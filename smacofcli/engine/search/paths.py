@@ -22,6 +22,7 @@ _PIVOTS = 30
 FURTHER_DIMENSIONS = 2
 _STAGES: Stages = (40, 0.5), (10, 0.3), (10, 0.0)
 _STAGES_AFTER_PATCHES: Stages = (20, 0.4), (10, 0.0)  # which leave only small folds
+_PATCHES_AGREE = 0.25  # stress-1; above it the network may be flat nowhere
 _WELL_HELD = 100  # pairs of the average object; so many leave no room for a fold
 
 
@@ -30,25 +31,32 @@ def along_paths(surrogate: MetricSurrogate, random: Random) -> Array:
     surrogate = _observed(surrogate)
     pairs = surrogate.weighted_pairs.pairs
     assert isinstance(pairs, PairList)
-    graph = Graph(pairs, surrogate.values)
-    count = min(pairs.points, max(_PIVOTS, 3 * surrogate.ndim))
-
-    def farthest(gaps: Array) -> int:
-        return int(random.choice(np.flatnonzero(gaps == gaps.max())))
-
-    layout = pivot_scaling(*graph.pivots(count, farthest), surrogate.ndim)
     if 2 * pairs.count > _WELL_HELD * pairs.points:
-        return layout
-    averagings, stages = 10, _STAGES
-    patched = stitched_patches(pairs, surrogate.values, surrogate.ndim, random)
-    if patched is not None and _loss(surrogate, patched) < _loss(surrogate, layout):
-        layout, averagings, stages = patched, 1, _STAGES_AFTER_PATCHES
+        return _by_pivots(pairs, surrogate, random)
+    layout = stitched_patches(pairs, surrogate.values, surrogate.ndim, random)
+    stress1 = np.inf if layout is None else _stress1(surrogate, layout)
+    averagings, stages = 1, _STAGES_AFTER_PATCHES
+    if layout is None or not stress1 < _PATCHES_AGREE:
+        whole = _by_pivots(pairs, surrogate, random)
+        if layout is None or not stress1 < _stress1(surrogate, whole):
+            layout, averagings, stages = whole, 10, _STAGES
     layout = _relaxed(surrogate, surrogate.scaled(_averaged(surrogate, layout, averagings)), 30)
     return _unfolded(surrogate, layout, stages, random)
 
 
-def _loss(surrogate: MetricSurrogate, layout: Array) -> float:
-    return surrogate.problem.evaluate(surrogate.scaled(layout).ravel()).loss
+def _by_pivots(pairs: PairList, surrogate: MetricSurrogate, random: Random) -> Array:
+    def farthest(gaps: Array) -> int:
+        return int(random.choice(np.flatnonzero(gaps == gaps.max())))
+
+    count = min(pairs.points, max(_PIVOTS, 3 * surrogate.ndim))
+    return pivot_scaling(*Graph(pairs, surrogate.values).pivots(count, farthest), surrogate.ndim)
+
+
+def _stress1(surrogate: MetricSurrogate, layout: Array) -> float:
+    problem = surrogate.problem
+    return float(
+        np.sqrt(2 * problem.evaluate(surrogate.scaled(layout).ravel()).loss / problem.size)
+    )
 
 
 def _observed(surrogate: MetricSurrogate) -> MetricSurrogate:
