@@ -22,7 +22,7 @@ _PIVOTS = 30
 FURTHER_DIMENSIONS = 2
 _STAGES: Stages = (40, 0.5), (10, 0.3), (10, 0.0)
 _STAGES_AFTER_PATCHES: Stages = (20, 0.4), (10, 0.0)  # which leave only small folds
-_PATCHES_AGREE = 0.25  # stress-1; above it the network may be flat nowhere
+_PATCHES_AGREE = 0.2  # stress-1; above it the whole network may scale better than its patches
 _WELL_HELD = 100  # pairs of the average object; so many leave no room for a fold
 
 
