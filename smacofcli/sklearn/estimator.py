@@ -153,7 +153,7 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         # Given the features, smacof needs no square matrix, and for many points not every pair.
         distance = translation.own_distance(parameters, self._keys)
         self._from_features = distance is not None
-        keys = {"labels": labels, "distance": distance}
+        keys: dict[str, Any] = {"labels": labels, "distance": distance}
         keys |= translation.fit_keys(parameters, self._keys, init)
         delta, keys = (X, _FEATURES | keys) if self._from_features else (self._distances(X), keys)
         try:
@@ -162,11 +162,6 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
             if "is negative" in str(error):  # in the words that scikit-learn's callers look for
                 raise InputError(f"Negative values in data: {error}") from None
             raise
-        if self.result_.nobj != len(X):
-            raise InputError(
-                f"MDS maps every row of X, but its keys leave {self.result_.nobj} of {len(X)}. "
-                "Choose the rows first, or use smacofcli.fit."
-            )
         self.embedding_ = np.array(self.result_.configuration)
         self.stress_ = translation.stress(self.result_, self.normalized_stress)
         self.n_iter_ = max(self.result_.iterations, 1)

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..resources import available_cores
 from ..results import Result
 
-_OF_FEATURES = ("standardize", "pseudocount", "include", "exclude", "minprevalence", "rarefy")
+_OF_FEATURES = ("standardize", "pseudocount", "include", "exclude", "rank", "minprevalence")
 # The metrics that scikit-learn defines as smacof does.
 _DISTANCES = {"l1": "cityblock", "manhattan": "cityblock", "l2": "euclidean"} | {
     name: name

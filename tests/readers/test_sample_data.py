@@ -150,3 +150,10 @@ def test_qiime_metadata_without_directives(read, heading, ending):
 def test_other_sheets_with_a_heading_like_qiimes(read):
     assert read("ID\tph\ns1\t6,5\ns2\t7\n", NAMES[:2]).variable("ph").cells() == [6.5, 7]
     assert read("id\tph\n1\ts1\t6.5\n2\ts2\t7\n", NAMES[:2]).variable("ph").cells() == [6.5, 7]
+
+
+def test_a_factor_of_digits_that_r_quoted_is_doubted(read):
+    rows = [f'"{name}","{k % 3 + 1}",{k / 4}' for k, name in enumerate(NAMES)]
+    data = read("\n".join(['"","block","depth"', *rows]))
+    assert "--factor" in said(data.variable("block"))
+    assert data.variable("block", groups=True).warnings == data.variable("depth").warnings == ()

@@ -15,6 +15,8 @@ __all__ = ["cited_in", "methods_paragraph", "model_name", "objects_phrase"]
 
 
 def model_name(result: Result) -> str:
+    if "constrained_share" in result.summary:
+        return "distance-based redundancy analysis"
     ordinal = Keys.stored(result.parameters).transform == "ordinal"
     level = "nonmetric" if ordinal else "metric"
     return {
