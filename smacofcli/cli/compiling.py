@@ -6,7 +6,7 @@ from .terminal import note, reporting_errors, say
 def compile_kernels() -> None:
     """Compile the kernels now, so that no fit has to wait for that.
 
-    For container images and clusters. It takes a few minutes, once for each kind of processor.
+    For container images and clusters. It takes a minute or two, once for each kind of processor.
 
     \b
     Examples:

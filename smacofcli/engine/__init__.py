@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from .comparisons import Comparisons
 from .dissimilarities import Listed, OnDemand, Rectangle, Stored, Triangle
-from .fitting import fit_pairs, run_starts
+from .fitting import fit_pairs
 from .kernels import available_cores
 from .search.multistart import Distribute
 from .search.starts import Outcome
@@ -31,7 +31,6 @@ __all__ = [
     "Triangle",
     "available_cores",
     "fit",
-    "run_starts",
 ]
 
 

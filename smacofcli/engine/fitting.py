@@ -1,6 +1,6 @@
 """A fit of all the pairs that are given, and the threads that it runs on."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
@@ -9,8 +9,7 @@ from .blas import single_threaded_blas
 from .finish import finish
 from .kernels import ThreadPool, available_cores
 from .plan import Plan
-from .search.multistart import Distribute, one_start, search
-from .search.starts import Outcome
+from .search.multistart import Distribute, search
 from .settings import Data, Observer, Settings
 from .solution import Solution
 
@@ -34,15 +33,6 @@ def fit_pairs(
             return finish(plan, outcomes, winner, observer.stopping, robust)
         outcomes, winner = search(plan, observer, distribute)
         return finish(plan, outcomes, winner, observer.stopping)
-
-
-def run_starts(
-    data: Data, settings: Settings, numbers: Iterable[int], count: int, threads: int | None = None
-) -> list[Outcome]:
-    """Some of a fit's `count` starts, for a `distribute` that spreads them over processes."""
-    observer = Observer()
-    with planned(data, settings, observer, threads) as plan:
-        return [one_start(plan, number, count, observer) for number in numbers]
 
 
 @contextmanager

@@ -38,7 +38,7 @@ def diagnostics(result: Result) -> list[Diagnostic]:
     if result.model == "classical":
         text = "Classical scaling is computed directly, with no iterations and no local minima."
         found.append(Diagnostic("Exact solution", text))
-    elif _all_fixed(result):
+    elif all_fixed(result):
         text = "Nothing was left to search for. The stress says how well those positions fit."
         found.append(Diagnostic("Every point was fixed", text))
     else:
@@ -116,7 +116,7 @@ def _neighbours(result: Result) -> list[Diagnostic]:
     return [Diagnostic(f"Trustworthiness is {summary['trustworthiness']:.3f}", text)]
 
 
-def _all_fixed(result: Result) -> bool:
+def all_fixed(result: Result) -> bool:
     table = result.tables["configuration"]
     return "fixed" in table and bool(table["fixed"].astype(float).all())
 

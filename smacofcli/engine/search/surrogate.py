@@ -114,7 +114,7 @@ class MetricSurrogate:
         if not (sample.weighted_pairs.laplacian.degrees.all() and sample.values.any()):
             return self.random(random)
         lifted = [
-            sample.random(random, spare=random.integers(MOST_SPARE) + 1) for _ in range(tries)
+            sample.random(random, spare=1 + int(random.integers(MOST_SPARE))) for _ in range(tries)
         ]
         fits = [
             sample.relaxed(annealed(sample.problem, each, self.ndim, random)) for each in lifted

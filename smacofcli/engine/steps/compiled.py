@@ -55,7 +55,8 @@ class CompiledSteps:
         if state is self._ended:
             return state
         steps = min(self._trace.limit - self._trace.iterations, self._most)
-        points, losses = state.points, []
+        points = state.points
+        losses: list[float] = []
         if self._random is not None:
             points, losses, _ = relocated(self._kernel, points, steps, self._random)
         least = self._least_gain, self._least_share

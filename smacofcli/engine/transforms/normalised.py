@@ -68,9 +68,9 @@ class Normalised(Transform):
 
         Every approach to ties admits those, so the exact regression can only lower the loss.
         """
-        # A subclass has a rule of its own, which the bins know nothing of.
         bins = self.cone.bins if isinstance(self.cone, MonotoneCone) else None
-        if bins is None or self.variance or type(self) is not Normalised:
+        # The bins know nothing of a variance, or of the penalty of an unfolding, which is pooled.
+        if bins is None or self.variance or self._pooled:
             return self.fit(measure, warm_start)
         values = bins.rounded(measure.distances(), self.squares.item())
         return Scaling(Disparities(values), warm_start=warm_start)

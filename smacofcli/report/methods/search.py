@@ -5,6 +5,7 @@ from typing import Any
 
 from ...parameters import Keys
 from ...results import Result
+from ..diagnostics import all_fixed
 from ..formatting import counted, joined
 from .model import is_penalised
 
@@ -26,7 +27,7 @@ def describe_search(result: Result) -> Iterator[str]:
     yield from _landmarks(result)
     if result.model == "classical":
         return
-    if _is_given(result):
+    if all_fixed(result):
         yield "With every point fixed, there was no map to search for."
         return
     keys = Keys.stored(result.parameters)
@@ -44,11 +45,6 @@ def describe_search(result: Result) -> Iterator[str]:
     if drawn or result.summary.get("landmarks"):
         yield f"The random seed was {keys.seed}."
     yield _ending(result)
-
-
-def _is_given(result: Result) -> bool:
-    table = result.tables["configuration"]
-    return "fixed" in table and bool(table["fixed"].astype(float).all())
 
 
 def _known_without_record(result: Result) -> dict[str, Any]:
