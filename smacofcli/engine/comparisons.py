@@ -61,7 +61,7 @@ class Comparisons(Listed):
 
     def reproduced(self, distances: Array) -> Array:
         """For each row, whether these distances of the pairs agree with all that it says."""
-        return (distances[self.shorter] < distances[self.longer]).all(axis=0)
+        return distances[self.shorter] < distances[self.longer].min(axis=0)
 
     def agreement(self, distances: Array) -> tuple[float, Array]:
         """The share of all the judgements that is reproduced, and of each object's."""

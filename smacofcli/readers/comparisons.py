@@ -96,6 +96,7 @@ def _columns(source: Any, hints: Hints, name: str) -> _Columns:
 
 
 def _grid_columns(grid: Grid, hints: Hints) -> _Columns:
+    grid = grid[int(np.argmax(grid.lengths >= 3)) :]  # below any title
     width = int(grid.lengths.max())
     cells = np.array([_whole(grid.texts(k)) for k in range(width)])
     first, header = cells[:, 0].tolist(), hints.header

@@ -25,6 +25,7 @@ def spelt(found):
     [
         "a,b,c|b,c,d|d,a,c|c,d,b",
         "a b c|b c d|d a c|c d b",
+        "Study 2,,|,,|x,y,z|a,b,c|b,c,d|d,a,c|c,d,b",
         "i;j;k|a;b;c|b;c;d|d;a;c|c;d;b",
         ",x,y,z|0,a,b,c|1,b,c,d|2,d,a,c|3,c,d,b",
         '"x" "y" "z"|"1" "a" "b" "c"|"2" "b" "c" "d"|"3" "d" "a" "c"|"4" "c" "d" "b"',
