@@ -103,6 +103,8 @@ class BasisCone:
         Block principal pivoting (Júdice and Pires 1994) from the terms that were `used` last time,
         which it updates. It can cycle, so groups that do not settle soon are searched one by one.
         """
+        if len(products) > 1 and products.shape[1] == 2 and not self._free_level:
+            return self._lines(products)
         right, slack = np.stack([products, self._sums], axis=2), 1e-12 * np.abs(products).max(1)
         solutions, unsettled = np.empty_like(right), np.arange(len(used))
         for _ in range(_MOST_PIVOTS):
@@ -121,6 +123,22 @@ class BasisCone:
             solutions[group, :, 0] = self._search(self._gram[group], products[group])
             used[group] = (solutions[group, :, 0] > 0) | ~self._bounded
         return solutions[..., 0], solutions[..., 1]
+
+    def _lines(self, products: Array) -> tuple[Array, Array]:
+        """The same for a level and a slope, in closed form. It halves an unfolding's time.
+
+        If the free line has a negative coefficient, the best line is the better single term.
+        """
+        one, both, other = self._gram[:, 0, 0], self._gram[:, 0, 1], self._gram[:, 1, 1]
+        right = np.array([products.T, self._sums.T])  # (2 sides, 2 terms, groups)
+        free = np.array([other, one]) * right - both * right[:, ::-1]
+        free /= one * other - both * both
+        single = right / np.array([one, other])
+        gains = np.maximum(single[0], 0) * right[0]
+        level = gains[0] >= gains[1]
+        single *= np.array([level, ~level]) & (gains > 0)
+        coefficients, rates = np.where(np.minimum(*free[0]) >= 0, free, single)
+        return coefficients.T, rates.T
 
     def _search(self, gram: Array, products: Array) -> Array:
         if not self._free_level:

@@ -103,7 +103,7 @@ class Penalised(Normalised):
         deviation = np.where(live, deviation, 1.0)
         heights, rate, multiplier, own = earlier.heights, 0.0, 0.0, self._size_counts
         lengths = np.sqrt(groups.inner(earlier.disparities, earlier.disparities))
-        for _ in range(30):
+        for iteration in range(30):
             lowering = np.where(live, mean - heights * deviation, 0.0)
             values, mobile = regression.lowered(lowering)
             if not live.all():
@@ -113,7 +113,7 @@ class Penalised(Normalised):
             level = first / np.sqrt(second * total_weight)  # the cosine with a constant
             room = np.maximum(1 - level**2, 1e-14)
             costs = self._penalty_weight * level**2 / room
-            for _ in range(3):
+            for _ in range(1 if iteration else 3):
                 squares = max(total + reach - 2 * np.vdot(lengths, fits), 1e-15 * total)
                 shares = own * lengths**2 + self._shares
                 rate = self._power * squares / (total + np.vdot(shares, costs))
@@ -128,7 +128,9 @@ class Penalised(Normalised):
             climb = np.maximum(mobile - first**2 / second, 0) / np.sqrt(second * total_weight)
             slope = deviation * (1 + pressure * climb * (1 + 3 * level**2) / room**3)
             step = np.where(live, (lowering - pressure * level / room**2) / slope, 0.0)
-            if np.abs(step).max() < 1e-5:  # the loss is then within its square of the least
+            if not iteration:  # the next visit goes on from here, so a long move may end roughly
+                enough = max(1e-5, 0.2 * min(float(np.abs(step).max()), 0.1))
+            if np.abs(step).max() < enough:
                 break
             heights = np.clip(heights + step, heights / 2, 2 * heights + 0.5)
         return values * (lengths / np.sqrt(second)), heights

@@ -30,9 +30,10 @@ def test_error_free_rankings_are_reproduced_and_give_back_the_rows():
 
 
 def assert_images_help(monkeypatch, data, **keys):
-    result = fit(data, **KEYS, **keys)
+    keys = KEYS | keys | {"starts": 1}  # so that both begin alike, and neither by luck
+    result = fit(data, **keys)
     monkeypatch.setattr(reference, "_BEYOND_RANKS", np.inf)
-    without = fit(data, **KEYS, **keys)
+    without = fit(data, **keys)
     assert_sound(result)
     assert result.reference == "rank images" != without.reference
     errors = [mismatch(ROWS[1:], each.configuration[1:60]) for each in (result, without)]

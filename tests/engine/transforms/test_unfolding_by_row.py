@@ -13,7 +13,7 @@ from smacofcli.engine import Settings
 from smacofcli.engine.diagnostics.degeneracy import _remedies, _unfolding_remedies
 from smacofcli.engine.pairs import Pairs
 from smacofcli.engine.transforms import cone_for
-from smacofcli.engine.transforms.basis import spline_basis
+from smacofcli.engine.transforms.basis import interval_basis, spline_basis
 from smacofcli.engine.transforms.groups import Groups
 
 KEYS = {"model": "unfolding", "conditional": 1}
@@ -44,15 +44,18 @@ def test_exact_data_on_each_rows_own_scale_are_recovered(transform, shift):
     assert mismatch(np.vstack([ROWS, COLUMNS]), result.configuration) < 1e-4
 
 
-@given(st.integers(0, 2**32))
-def test_each_rows_spline_is_its_non_negative_least_squares(seed):
+@given(st.integers(0, 2**32), st.sampled_from(["interval", "spline"]))
+def test_each_rows_regression_is_its_non_negative_least_squares(seed, transform):
     random = np.random.default_rng(seed)
     data, groups = random.integers(1, 8, (6, 9)) * 1.0, Groups(Pairs.rectangle(6, 9), None, True)
-    cone, warm_start = cone_for(data, groups, Settings(transform="spline")), None
-    for distances in random.uniform(0, 3, (2, 6, 9)) + data / 4:
+    data[0] = 4
+    cone, warm_start = cone_for(data, groups, Settings(transform=transform)), None
+    for distances in random.uniform(0, 3, (2, 6, 9)) + data / 4 - random.uniform(0, 3, (2, 6, 1)):
         found, warm_start, _ = cone.regress(distances.copy(), warm_start)
         for row, targets, values in zip(data, distances, found, strict=True):
-            basis = spline_basis(row, 2, 2)(row).T
+            basis = (spline_basis(row, 2, 2) if transform == "spline" else interval_basis(row))(
+                row
+            ).T
             assert values == pytest.approx(basis @ nnls(basis, targets)[0], abs=1e-5)
 
 
