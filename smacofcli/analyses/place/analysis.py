@@ -183,7 +183,7 @@ def _warnings(
     if keys.constraint != "none":
         message = (
             f"New objects are placed by their dissimilarities alone: constraint "
-            f"{keys['constraint']} does not bind them. To bind them, fit them with the others."
+            f"{keys.constraint} does not bind them. To bind them, fit them with the others."
         )
         found.append(FitWarning("unconstrained", message))
     if result.status == "interrupted":

@@ -28,7 +28,7 @@ def reading_keys(
     origin = str(folder / PARAMETERS)
     keys = keys_of(result, folder)
     said = resolve(overrides, result.name, folder, origin)
-    own = {key: said[key] for key in (*_OF_ONE_FILE, *said.places)}
+    own = {key: said.values[key] for key in (*_OF_ONE_FILE, *said.places)}
     if keys.layout in FEATURE_LAYOUTS and own["layout"] in ("auto", *FEATURE_LAYOUTS):
         own["layout"] = keys.layout if own["layout"] == "auto" else own["layout"]
     elif own["layout"] not in ("auto", "pairs", "square"):

@@ -61,7 +61,9 @@ def _curves(
         return []
     negative = settings.negative
     if settings.transform == "ratio":
-        factors = placement_data["source_factors"] if settings.conditional else []
+        if not settings.conditional:
+            return []
+        factors = placement_data["source_factors"]
         ends = np.array([0.0, size])
         return [Curve.from_corners(ends, factor * ends, negative) for factor in factors]
     table = result.tables["transformation"]

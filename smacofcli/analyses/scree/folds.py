@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -53,7 +53,7 @@ class PairFolds:
         own = np.where(self.numbers[cells] == fold, weights[cells], 0.0)
         disparities = _disparities(pairs, settings)
         errors = own @ np.square(disparities - pairs.distance)
-        return FoldScore(errors, own @ np.square(disparities), solution.warnings)
+        return FoldScore(float(errors), float(own @ np.square(disparities)), solution.warnings)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,8 @@ def fold_scores(
 def _fold_numbers(stored: Stored, count: int, random: Random) -> Array:
     """A pair stays in every fit if leaving out its fold would cut objects off from the rest."""
     counted, pairs = stored.counted(), stored.pairs
-    order = "F" if isinstance(stored, Rectangle) else "C"  # as the engine numbers the pairs
+    # As the engine numbers the pairs.
+    order: Literal["F", "C"] = "F" if isinstance(stored, Rectangle) else "C"
     slots = np.flatnonzero(counted.ravel(order))
     folds, (one, other) = random.permutation(len(slots)) % count, pairs.ends(slots)
     for fold in range(count):
