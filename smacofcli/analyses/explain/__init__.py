@@ -174,11 +174,11 @@ def explain(
     keys = Keys.stored(result.parameters)
     hints = Hints(sheet=sheet, separator=separator, missing=missing_codes(missing))
     if table is None:
-        table = result.parameters.get("metadata")
+        table = keys.metadata
         hints = replace(hints, encoding=keys.encoding, decimal=keys.decimal)
         if table is None:
             raise UsageError("name a TABLE of sample data, or fit with the key metadata.")
-        table = invocation.folder / table if isinstance(table, str) else table
+        table = invocation.folder / table if isinstance(table, str | Path) else table
     table = path_or_data(table)
     sample_data = sample_data_for(table, result, hints)
     study = read_study(
