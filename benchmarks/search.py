@@ -21,7 +21,14 @@ from . import samples
 
 Case: TypeAlias = tuple[Array, dict[str, Any]]  # the data and the keys
 
-_COLUMNS = ("fits", "missed", "in silence", "with a rival", "not warned", "false alarms")
+_COLUMNS = (
+    "fits",
+    "missed",
+    "missed without `unstable`",
+    "with a rival",
+    "of those, not warned",
+    "false alarms",
+)
 _WORSE = 0.002  # share of the stress
 _DIFFERENT = 0.3  # Procrustes difference
 

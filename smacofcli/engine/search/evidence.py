@@ -14,7 +14,7 @@ FEW_PAIRS = 5000
 MOST_STARTS = 64
 _FEWEST_STARTS = 4
 # A map that one start in five finds is easily missed, so cheap starts are made however they agree.
-_CHEAP_STARTS = ((1300, 14), (FEW_PAIRS, 8))  # (up to so many pairs, starts)
+_CHEAP_STARTS = ((1300, 14), (30000, 8))  # (up to so many pairs, starts)
 _FINDS = 5  # of the best map, unless all the starts found it
 # With few pairs, annealed starts agree even where they are wrong, so their finds count for less.
 _ANNEALED_FIND = 0.4

@@ -22,7 +22,7 @@ Kind: TypeAlias = Literal[
     "sources",
 ]  # fmt: skip
 # (up to so many points, every so-manyth start is random): the more points, the less those find
-_RANDOM_EVERY = ((30, 2), (90, 3), (math.inf, 5))
+_RANDOM_EVERY = ((30, 2), (240, 3), (math.inf, 5))
 
 
 def start_kind(plan: Plan, number: int) -> Kind:

@@ -38,7 +38,7 @@ def test_a_chain_with_many_hinges_is_unfolded(seed):
 
 
 def test_easy_data_get_few_starts_and_hard_data_many():
-    assert fit(pdist(cloud(110, 3) * [3, 2, 0.3])).starts == 4
+    assert fit(pdist(cloud(110, 3) * [3, 2, 0.3])).starts == 8
     assert fit(np.random.default_rng(0).uniform(0.5, 1, 435)).starts > 20
 
 
