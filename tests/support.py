@@ -9,8 +9,12 @@ import subprocess
 import sys
 import time
 from collections import Counter
-from contextlib import contextmanager, suppress
+from contextlib import chdir, contextmanager, suppress
 from pathlib import Path
+
+from typer.testing import CliRunner
+
+from smacofcli.cli import application
 
 ROOT = Path(__file__).resolve().parent.parent
 SMACOF = str(Path(sys.executable).with_name("smacof"))
@@ -29,6 +33,15 @@ def smacof(*arguments, cwd, env=None, **options):
         timeout=PATIENCE,
         **options,
     )
+
+
+def in_process(*arguments, cwd=".", code=0):
+    """Run the command in this process, which spares it the imports, and check its exit code."""
+    with chdir(cwd):
+        app = application(arguments[0])
+        done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+    assert done.exit_code == code, done.output
+    return done
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Synthetic data whose true map is known, and checks of a result that share no code with it."""
 
 import numpy as np
+import pytest
 from scipy.spatial import procrustes
 from scipy.spatial.distance import pdist, squareform
 from support import ROOT
@@ -47,9 +48,12 @@ def assert_sound(result):
     pairs, trace = result.tables["shepard"], result.tables["trace"]
     squares = pairs["weight"] @ pairs["dhat"] ** 2
     errors = pairs["weight"] @ (pairs["dhat"] - pairs["distance"]) ** 2
-    for stress in result.stress, trace["stress"][-1]:
-        assert abs(stress - errors / 2) <= 1e-7 * errors + 1e-12 * squares
-    assert abs(result.stress1 - np.sqrt(errors / squares)) < 1e-8
+    if "comparisons" in result.summary:  # a pair has the mean of its disparities, not their scatter
+        assert errors / 2 < result.stress == pytest.approx(trace["stress"][-1])
+    else:
+        for stress in result.stress, trace["stress"][-1]:
+            assert abs(stress - errors / 2) <= 1e-7 * errors + 1e-12 * squares
+        assert abs(result.stress1 - np.sqrt(errors / squares)) < 1e-8
     assert "stalled" not in result.tables["starts"]["status"]
     if result.parameters.get("algorithm") != "dual":
         assert (np.diff(trace["loss"]) <= 0).all()

@@ -1,7 +1,7 @@
 """Every file in params/ runs, converges, and reports the fit that it wrote."""
 
 import pytest
-from support import ROOT, smacof
+from support import ROOT, in_process
 from synthetic import assert_sound, warnings_of
 
 from smacofcli import load
@@ -10,14 +10,20 @@ FILES = sorted(
     path for kind in ("*.toml", "*Parameters.txt") for path in (ROOT / "params").rglob(kind)
 )
 # These data have a second, quite different map that fits about as well, and the files say so.
-WITH_A_RIVAL = {"gruijter-parabola", "harman-circle", "harman-cityblock", "states-features"}
+WITH_A_RIVAL = {
+    "gruijter-parabola",
+    "harman-circle",
+    "harman-cityblock",
+    "harman-spline",
+    "states-features",
+}
 WARNINGS = dict.fromkeys(WITH_A_RIVAL, ("unstable",)) | {"flights-drift": ("asymmetric",)}
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.name)
 def test_an_example(file, tmp_path):
-    done = smacof("run", file, "--allow-code", "--strict", cwd=tmp_path)
-    assert done.returncode == (3 if file.stem in WARNINGS else 0), done.stderr
+    code = 3 if file.stem in WARNINGS else 0
+    in_process("run", file, "--allow-code", "--strict", cwd=tmp_path, code=code)
     (folder,) = (tmp_path / "results").iterdir()
     result = load(folder)
     assert result.status == "converged"

@@ -37,6 +37,12 @@ def compile(progress: Callable[[str], None] | None = None) -> Path:
     ------
     SmacofError
         If no folder can be written.
+
+    Examples
+    --------
+    >>> import smacofcli
+    >>> smacofcli.compile().is_dir()
+    True
     """
     from ..engine.kernels import small
 

@@ -20,6 +20,7 @@ class Statistics:
     transform: str
     input: str
     nobj: int
+    labels_from: Literal["given", "column", "index", "position"]
     status: Literal["converged", "itmax", "interrupted", "stalled"]
     iterations: int
     stress: float
@@ -56,6 +57,9 @@ class Statistics:
     nrows: int
     ncols: int
     nsources: int
+    left_out: dict[str, list[str]]
+    nfeatures_read: int
+    nfeatures_at_rank: int
     nfeatures: int
     feature_gaps: int
     asymmetry: float

@@ -6,17 +6,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from typer.testing import CliRunner
-
-from smacofcli.cli import application
+from support import in_process
 
 
 class Shell:
     def __call__(self, *arguments, code=0):
-        done = CliRunner().invoke(
-            application(arguments[0]), list(map(str, arguments)), catch_exceptions=False
-        )
-        assert done.exit_code == code, done.output
+        done = in_process(*arguments, code=code)
         assert "unexpected" not in done.output
         return done
 

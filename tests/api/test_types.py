@@ -44,6 +44,7 @@ TABLE = np.random.default_rng(0).uniform(1, 2, (9, 9)) * (1 - np.eye(9))
         {"model": "indiff", "delta": [DELTA, DELTA]},
         {"delta": TABLE},
         {"delta": TABLE[:, :4], "layout": "features"},
+        {"delta": TABLE[:, :4], "layout": "features", "drop": "2", "loss": "tukey"},
     ],
 )
 def test_every_entry_of_a_summary_has_its_type(keys):

@@ -1,11 +1,10 @@
 """`smacof compile`. Compiling everything takes minutes, so these give it the small fits alone."""
 
 import pytest
-from typer.testing import CliRunner
+from support import in_process
 
 import smacofcli
 from smacofcli.analyses import compiling
-from smacofcli.cli import application
 from smacofcli.engine.kernels import small
 
 
@@ -16,8 +15,8 @@ def fewer_objects(monkeypatch):
 
 def test_it_leaves_the_kernels_in_the_folder_that_it_names(monkeypatch):
     monkeypatch.setattr(compiling, "_FITS", {"small fits": compiling._small})
-    done = CliRunner().invoke(application("compile"), ["compile"])
-    assert (done.exit_code, "compiling kernels for small fits" in done.stderr) == (0, True)
+    done = in_process("compile")
+    assert "compiling kernels for small fits" in done.stderr
     folder = smacofcli.compile()
     assert str(folder) in done.stdout
     assert list(folder.glob("small.descend.*.kernel"))

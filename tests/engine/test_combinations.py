@@ -56,7 +56,8 @@ def test_the_loss_falls_and_the_model_holds(model, transformation, method):
     assert_sound(result)
     assert_obeys(result, keys)
     losses = result.tables["trace"]["loss"]
-    assert losses[-1] < losses[0] or model == "dual"
+    if not losses[-1] < losses[0] and model != "dual":  # then it began at the best map there is
+        assert losses[0] == pytest.approx(fit(delta, starts=30, **keys).stress, rel=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,9 @@ def test_a_pair_without_weight_is_a_missing_pair(keys, value):
 def test_no_unit_overflows_rstress(r, powerdelta, unit):
     exponent = min(2 * r, 1)  # keeps the misfit, and so the comparison, well above the tolerance
     delta = NEARLY_FLAT ** (exponent / (2 * r) if powerdelta else exponent)
-    keys = {"model": "rstress", "r": r, "powerdelta": powerdelta, "starts": 3}
+    keys = {"model": "rstress", "r": r, "powerdelta": powerdelta}
+    if r < 4:  # a high power has several minima, among which rounding steers a short search
+        keys["starts"] = 3
     result = fit(delta * unit, **keys)
     assert result.stress1 == pytest.approx(fit(delta, **keys).stress1, rel=1e-4)
     assert 0 < np.abs(result.configuration).max() < np.inf

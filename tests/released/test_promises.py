@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from released import record
-from support import read_rows, read_summary, smacof
+from support import in_process, read_rows, read_summary
 
 import smacofcli
 
@@ -58,13 +58,8 @@ def repeated(release, tmp_path_factory):
     """The study after today's code has run its commands again, over the stored folders."""
     folder = unpack(release, tmp_path_factory.mktemp("repeated"))
     for arguments in record.commands(folder):
-        succeed(*arguments, cwd=folder)
+        in_process(*arguments, cwd=folder)
     return folder
-
-
-def succeed(*arguments, cwd):
-    done = smacof(*arguments, cwd=cwd)
-    assert done.returncode == 0, done.stderr
 
 
 def stored_keys(folder):
@@ -136,23 +131,28 @@ def test_a_stored_result_loads_whole(study, name):
 
 @each_fit()
 def test_a_stored_result_gives_a_report(study, name):
-    succeed("report", f"results/{name}", cwd=study)
+    in_process("report", f"results/{name}", cwd=study)
     page = (study / "results" / name / "report.html").read_text(encoding="utf-8")
     assert all(label in page for label in smacofcli.load(study / "results" / name).labels)
 
 
 @each_fit()
 def test_stored_parameters_give_the_stored_map(study, name):
-    succeed("run", f"results/{name}/parameters.toml", "--out", "again", cwd=study)
+    in_process("run", f"results/{name}/parameters.toml", "--out", "again", cwd=study)
     then, now = (smacofcli.load(study / out / name) for out in ("results", "again"))
-    assert now.stress == pytest.approx(then.stress, rel=1e-6)
+    # The stress that was minimised. That of rows placed among landmarks is known to fewer digits.
+    minimised = [result.tables["trace"]["stress"][-1] for result in (now, then)]
+    assert minimised[0] == pytest.approx(minimised[1], rel=1e-6)
+    assert now.stress == pytest.approx(
+        then.stress, rel=1e-5 if "landmarks" in then.summary else 1e-6
+    )
     assert now.configuration == pytest.approx(then.configuration, abs=2e-3)
 
 
 @each_fit("place")
 def test_a_stored_result_takes_new_points(release, study, name):
     shutil.rmtree(study / "results" / name / "place")
-    succeed("place", f"results/{name}", *record.NEW_OBJECTS[name], cwd=study)
+    in_process("place", f"results/{name}", *record.NEW_OBJECTS[name], cwd=study)
     table = f"results/{name}/place/place.csv"
     assert coordinates(study / table) == pytest.approx(
         coordinates(release / "study" / table), abs=1e-5
@@ -162,8 +162,8 @@ def test_a_stored_result_takes_new_points(release, study, name):
 @each_release
 def test_a_stored_bootstrap_is_kept_by_a_report_and_can_be_run_again(release, study):
     stored = read_summary(study / "results/unfolding/bootstrap")
-    succeed("report", "results/unfolding", cwd=study)
+    in_process("report", "results/unfolding", cwd=study)
     assert read_summary(study / "results/unfolding/bootstrap") == stored
-    succeed("bootstrap", "results/unfolding", "--replicates", stored["replicates"], cwd=study)
+    in_process("bootstrap", "results/unfolding", "--replicates", stored["replicates"], cwd=study)
     again = read_summary(study / "results/unfolding/bootstrap")
     assert again["stability"] == pytest.approx(stored["stability"], abs=0.05)

@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
-from typer.testing import CliRunner
+from support import in_process
 
 import smacofcli
-from smacofcli.cli import application
 
 
 @pytest.fixture(scope="session")
@@ -45,11 +44,4 @@ def awkward():
 @pytest.fixture
 def command(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, code=0):
-        app = application(arguments[0])
-        outcome = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
-        assert outcome.exit_code == code, outcome.output
-        return outcome
-
-    return run
+    return in_process
