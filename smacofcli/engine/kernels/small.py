@@ -38,7 +38,8 @@ class Ranks(NamedTuple):
     primary: bool
     size: float  # Σ w disparity²
     values: Array  # four rows of scratch space
-    numbers: Array  # and two rows of whole numbers
+    numbers: Array  # and three rows of whole numbers
+    pools: Array  # where the last regression's pools ended in the order; at first, any guess
 
 
 @helper
@@ -76,57 +77,88 @@ def _distances(offset: Array, points: Array, result: Array) -> None:
 
 
 @helper
-def _sort_tie(begin: int, end: int, distances: Array, order: Array, numbers: Array) -> None:
-    """Sort slots by distance. Dealing a long tie into buckets first leaves little to insert."""
+def _sort_tie(begin: int, end: int, ranks: Ranks) -> None:
+    """Sort distances with their slots. Dealing a long tie into buckets leaves little to insert."""
+    order, ranked, dealt, numbers = ranks.order, ranks.values[0], ranks.values[2], ranks.numbers
+    first, stop, one = np.uintp(begin), np.uintp(end), np.uintp(1)
     if end - begin > _SHORT_TIE:
         low, high = math.inf, 0.0
-        for k in range(begin, end):
-            low = distances[order[k]] if distances[order[k]] < low else low
-            high = distances[order[k]] if distances[order[k]] > high else high
-            numbers[0, k], numbers[1, k] = order[k], 0
+        for k in range(first, stop):
+            low, high = min(low, ranked[k]), max(high, ranked[k])
+            dealt[k], numbers[0, k], numbers[1, k] = ranked[k], order[k], 0
         scale = (end - begin - 1) / (high - low + 1e-9 * high)
-        for k in range(begin, end):
-            numbers[1, begin + int(scale * (distances[order[k]] - low))] += 1
+        for k in range(first, stop):
+            numbers[2, k] = begin + int(scale * (ranked[k] - low))
+            numbers[1, np.uintp(numbers[2, k])] += 1
         filled = begin
-        for k in range(begin, end):
+        for k in range(first, stop):
             numbers[1, k], filled = filled, filled + numbers[1, k]
-        for k in range(begin, end):
-            bucket = begin + int(scale * (distances[numbers[0, k]] - low))
-            order[numbers[1, bucket]] = numbers[0, k]
+        for k in range(first, stop):
+            bucket = np.uintp(numbers[2, k])
+            place = np.uintp(numbers[1, bucket])
+            ranked[place], order[place] = dealt[k], numbers[0, k]
             numbers[1, bucket] += 1
-    for k in range(begin + 1, end):
-        slot, hole = order[k], k
-        while hole > begin and distances[order[hole - 1]] > distances[slot]:
-            order[hole] = order[hole - 1]
-            hole -= 1
-        order[hole] = slot
+    for k in range(first + one, stop):
+        distance, slot, hole = ranked[k], order[k], k
+        while hole > first and ranked[hole - one] > distance:
+            ranked[hole], order[hole] = ranked[hole - one], order[hole - one]
+            hole -= one
+        ranked[hole], order[hole] = distance, slot
+
+
+@helper
+def _prepool(pools: Array, values: Array, weights: Array, ends: Array) -> int:
+    """Replace runs that must lie in one pool by their means and weights; return their number.
+
+    A pool can end only where the cumulative sum lies below all its chords. Those across the last
+    pools rule out most places, without the branches that make pooling slow.
+    """
+    runs, begin, pool = np.uintp(0), np.uintp(0), 0
+    while begin < len(values):
+        end, total, mass = np.uintp(pools[pool]), 0.0, 0.0
+        for k in range(begin, end):
+            total, mass = total + weights[k] * values[k], mass + weights[k]
+        mean, excess, total, mass = total / mass, 0.0, 0.0, 0.0
+        for k in range(begin, end):
+            excess += weights[k] * (values[k] - mean)
+            total, mass = total + weights[k] * values[k], mass + weights[k]
+            values[runs], weights[runs], ends[runs] = total, mass, k + np.uintp(1)
+            cut = (excess < 0) | (k + np.uintp(1) == end)
+            runs, total, mass = runs + np.uintp(cut), total * (1 - cut), mass * (1 - cut)
+        begin, pool = end, pool + 1
+    for run in range(runs):
+        values[run] /= weights[run]
+    return np.intp(runs)
 
 
 @helper
 def _regress(ranks: Ranks, weights: Array, values: Array) -> None:
     """Replace distances by their monotone regression, stretched to its size."""
-    order, ties, ends = ranks.order, ranks.ties, ranks.numbers[0]
+    order, ties, ends, run_ends = ranks.order, ranks.ties, ranks.pools, ranks.numbers[0]
     ranked, ranked_weights = ranks.values[0], ranks.values[1]
     sums, masses = ranks.values[2], ranks.values[3]
     if not _dot(values, values) < math.inf:  # a wild trial step, which no bucket would hold
         return
-    for tie in range(len(ties) if ranks.primary else 0):
-        _sort_tie(ties[tie, 0], ties[tie, 1], values, order, ranks.numbers)
     for k in range(len(order)):
-        ranked[k], ranked_weights[k] = values[np.uintp(order[k])], weights[np.uintp(order[k])]
+        ranked[k] = values[np.uintp(order[k])]
+    for tie in range(len(ties) if ranks.primary else 0):
+        _sort_tie(ties[tie, 0], ties[tie, 1], ranks)
+    for k in range(len(order)):
+        ranked_weights[k] = weights[np.uintp(order[k])]
     for tie in range(0 if ranks.primary else len(ties)):
         total = mass = 0.0
         for k in range(ties[tie, 0], ties[tie, 1]):
             total, mass = total + ranked_weights[k] * ranked[k], mass + ranked_weights[k]
         for k in range(ties[tie, 0], ties[tie, 1]):
             ranked[k] = total / mass
-    pools = pool_adjacent(np.intp(0), len(order), ranked, ranked_weights, sums, masses, ends)
+    runs = _prepool(ranks.pools, ranked, ranked_weights, run_ends)
+    pools = pool_adjacent(np.intp(0), runs, ranked, ranked_weights, sums, masses, ends)
     squares, begin = TINY, 0
     for pool in range(pools):
         squares += sums[pool] * sums[pool] / masses[pool]
     stretch = math.sqrt(ranks.size / squares)
     for pool in range(pools):
-        level = stretch * sums[pool] / masses[pool]
+        level, ends[pool] = stretch * sums[pool] / masses[pool], run_ends[ends[pool] - 1]
         for k in range(begin, ends[pool]):
             values[np.uintp(order[np.uintp(k)])] = level
         begin = ends[pool]

@@ -16,8 +16,10 @@ _NO_RANKS = small.Ranks(
     True,
     0.0,
     np.empty((4, 0)),
-    np.empty((2, 0), np.intp),
+    np.empty((3, 0), np.intp),
+    np.empty(0, np.intp),
 )
+_FIRST_POOL = 64  # pairs; a guess, on which only the speed depends
 _NEGLIGIBLE = 1e-100  # a pair with this weight gets a disparity, but moves no other
 
 
@@ -52,6 +54,8 @@ class SmallKernel:
         if isinstance(rule, Ranking):
             if self._slots is not None:
                 self._rule = rule._replace(order=self._slots[rule.order])
+            ranked = len(rule.order)
+            self._first_pools = np.minimum(_FIRST_POOL * np.arange(1, ranked + 1), ranked)
             lower = upper = weights = np.maximum(weights, _NEGLIGIBLE)  # each descent has its own
         else:
             lower = self._spread(rule.lower) + (rule.shift or 0.0)
@@ -115,8 +119,10 @@ class SmallKernel:
         if isinstance(self._rule, Disparities):
             return self._bounds, _NO_RANKS
         (order, ties, primary), fitted = self._rule, np.empty(self._count)
-        scratch = np.empty((4, len(order))), np.empty((2, len(order)), np.intp)
+        scratch = np.empty((4, len(order))), np.empty((3, len(order)), np.intp)
         return (
             small.Bounds(self._bounds.offset, fitted, fitted, self._bounds.weights),
-            small.Ranks(order.copy(), ties, primary, self._size, *scratch),
+            small.Ranks(
+                order.copy(), ties, primary, self._size, *scratch, self._first_pools.copy()
+            ),
         )

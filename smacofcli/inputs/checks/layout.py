@@ -91,7 +91,8 @@ def _triples(objects: int) -> Array:
     steps = np.sqrt([[2], [3], [5]]) * np.arange(_TRIPLES) % 1
     triples = np.sort((steps * objects).astype(int), axis=0)
     triples = triples[:, (np.diff(triples, axis=0) > 0).all(axis=0)]
-    return np.array(sorted(set(zip(*triples.tolist(), strict=True)))).T
+    shape = (objects,) * 3
+    return np.array(np.unravel_index(np.unique(np.ravel_multi_index(triples, shape)), shape))
 
 
 def _condensed_slot(later: Array, earlier: Array, objects: int) -> Array:
