@@ -37,16 +37,16 @@ def batch_size(data: Data) -> int:
 
 
 def fit_batch(
-    batch: Sequence[Data], settings: Settings, observer: Observer, threads: int | None
+    batch: Sequence[tuple[Data, Settings]], observer: Observer, threads: int | None
 ) -> list[Replicate]:
-    """Each answer depends on its own data alone, not on the others in the batch."""
-    settings = replace(settings, shepard=0)
+    """Each answer depends on its own data and settings alone, not on the others in the batch."""
 
-    def fit(data: Data, threads: int | None = 1) -> Replicate:
-        return _replicate(engine.fit(data, settings, observer, threads))
+    def fit(job: tuple[Data, Settings], threads: int | None = 1) -> Replicate:
+        data, settings = job
+        return _replicate(engine.fit(data, replace(settings, shepard=0), observer, threads))
 
-    if len(batch) < 2 or batch[0].stored.delta.size not in _SIDE_BY_SIDE:
-        return [fit(data, threads) for data in batch]
+    if len(batch) < 2 or batch[0][0].stored.delta.size not in _SIDE_BY_SIDE:
+        return [fit(job, threads) for job in batch]
     with threads_of_a_fit(observer, threads) as thread_pool:
         return thread_pool.map(fit, batch)
 

@@ -54,7 +54,7 @@ class Study:
         return replace(self, sample=sample, settings=settings)
 
     def fit(self, batch: Sequence[Data], threads: int | None) -> list[Replicate]:
-        return fit_batch(batch, self.settings, self.observer, threads)
+        return fit_batch([(data, self.settings) for data in batch], self.observer, threads)
 
     def solution(self, data: Data, pairs: int | None, threads: int | None) -> Solution:
         """A whole solution, which lists so many of its pairs; None lists them all."""

@@ -5,7 +5,7 @@ rival. A fresh search alone often misses the fitted map's minimum, which adds th
 noise to that of the data. So each replicate gets both.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,11 +13,11 @@ import numpy as np
 
 from ..engine import Data, FitWarning
 from .procrustes import Freedom, match
-from .replicate_fits import Replicate
+from .replicate_fits import Replicate, fit_batch
 from .replicates import Study
 
-_FRESH_STARTS = 2
-_MOST_PAIRS_FOR_STARTS = 5000  # beyond these, there is one
+# (up to so many pairs, fresh starts), and beyond them one. Few objects have the most minima.
+_FRESH_STARTS = ((300, 6), (5000, 2))
 _RIVAL_DIFFERENCE = 0.1  # Procrustes; less is the same map with a few points moved
 _MANY_RIVALS = 0.05
 
@@ -27,19 +27,25 @@ class Refit(NamedTuple):
     best: Replicate  # both are marked as `rival` if this is a clearly different map
 
 
-def refit(study: Study, batch: Sequence[Data], threads: int | None) -> list[Refit]:
-    """The data hold the fitted map as their start, and the study has the user's settings."""
+def refit(study: Study, batch: Mapping[int, Data], threads: int | None) -> list[Refit]:
+    """The data, by their numbers, hold the fitted map as their start."""
     settings = study.settings
-    large = study.sample.data.stored.delta.size > _MOST_PAIRS_FOR_STARTS
+    pairs = study.sample.data.stored.delta.size
+    fresh = next((starts for most, starts in _FRESH_STARTS if pairs <= most), 1)
     # A result folder records all its starts, and must give what its parameter file gives.
-    fresh = 1 if large or settings.starts == 1 or settings.method == "plain" else _FRESH_STARTS
+    if settings.starts == 1 or settings.method == "plain":
+        fresh = 1
 
-    def fits(batch: Sequence[Data], starts: int) -> list[Replicate]:
-        from_map = replace(settings, init="file", starts=starts)
-        return replace(study, settings=from_map).fit(batch, threads)
+    def fits(numbers: Sequence[int], starts: int) -> list[Replicate]:
+        # With one seed, all replicates would get the same few starts, and miss a rival together.
+        own = (
+            replace(settings, init="file", starts=starts, seed=settings.seed + k) for k in numbers
+        )
+        jobs = list(zip((batch[number] for number in numbers), own, strict=True))
+        return fit_batch(jobs, study.observer, threads)
 
-    searched = fits(batch, 1 + fresh)
-    nearby = iter(fits([data for data, each in zip(batch, searched, strict=True) if each.fresh], 1))
+    searched = fits(list(batch), 1 + fresh)
+    nearby = iter(fits([k for k, each in zip(batch, searched, strict=True) if each.fresh], 1))
     return [_compared(next(nearby), each) if each.fresh else Refit(each, each) for each in searched]
 
 

@@ -45,3 +45,13 @@ def test_a_jackknife_marks_the_objects_without_which_another_map_is_best(shell):
     marked = shell.numbers("results/job/jackknife/replicates.csv", "rival")[:, 0] == 1
     assert (found[marked] > 1.0001 * np.array(best)[marked]).all() and 0 < marked.sum() < 7
     assert summary["rivals"] == marked.sum() and "rivals" in shell.codes(summary)
+
+
+@pytest.mark.filterwarnings("ignore::smacofcli.SmacofWarning")
+@pytest.mark.parametrize("seed", range(4))
+def test_no_seed_hides_the_rivals_of_all_replicates(monkeypatch, seed):
+    features = np.random.default_rng(2).normal(size=(5, 40))
+    keys = {"layout": "features", "replicates": 40, "seed": seed}
+    found = smacofcli.bootstrap(features, **keys).rivals
+    monkeypatch.setattr("smacofcli.analyses.rivals._FRESH_STARTS", ((10, 30),))
+    assert found >= 0.8 * smacofcli.bootstrap(features, **keys).rivals > 0

@@ -93,7 +93,8 @@ def resampled_fits(shared: Draws, numbers: Sequence[int], threads: int | None) -
     """Of an unfolding only the columns are returned, since the rows are not the same ones."""
     study, make = shared
     draws = [study.draw(make, BOOTSTRAP_STREAM, number) for number in numbers]
-    fits = [each.best for each in refit(study, [data for data, _ in draws], threads)]
+    batch = {number: data for number, (data, _) in zip(numbers, draws, strict=True)}
+    fits = [each.best for each in refit(study, batch, threads)]
     return [
         each._replace(configuration=each.configuration[study.sample.rows :], redrawn=redrawn)
         for each, (_, redrawn) in zip(fits, draws, strict=True)

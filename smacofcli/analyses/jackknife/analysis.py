@@ -81,7 +81,7 @@ def leave_one_out_fits(
     """NaN stands for the object left out. None if the others are not connected without it."""
     batch = {number: study.sample.without(number) for number in objects}
     batch = {number: data for number, data in batch.items() if study.can_fit(data)}
-    fits = [each.nearby for each in refit(study, list(batch.values()), threads)]
+    fits = [each.nearby for each in refit(study, batch, threads)]
     found = {
         number: each._replace(configuration=np.insert(each.configuration, number, np.nan, axis=0))
         for number, each in zip(batch, fits, strict=True)

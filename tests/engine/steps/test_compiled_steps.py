@@ -62,6 +62,19 @@ def test_the_loss_and_its_gradient_are_those_of_numpy(case):
     assert found.gradient == pytest.approx(expected.gradient, abs=1e-10)
 
 
+@given(
+    st.integers(0, 99), st.sampled_from([name for name in CASES if "transform" in CASES[name][1]])
+)
+def test_the_pools_of_earlier_steps_do_not_change_a_regression(seed, case):
+    stored, keys = CASES[case]
+    problem = Plan.of(Data(stored), Settings(**keys), ThreadPool()).problem
+    in_numpy = replace(problem, weighted_pairs=replace(problem.weighted_pairs, fast=False))
+    start = np.random.default_rng(seed).normal(size=(2, problem.weighted_pairs.pairs.points))
+    descent = problem.compiled.descend(start, 1 + seed % 12)
+    expected = in_numpy.evaluate(descent.points.ravel()).loss
+    assert descent.losses[-1] == pytest.approx(expected, rel=1e-10)
+
+
 @pytest.mark.parametrize("case", CASES)
 def test_the_steps_in_numpy_gain_nothing_where_the_compiled_ones_end(monkeypatch, case):
     stored, keys = CASES[case]
