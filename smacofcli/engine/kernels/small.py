@@ -99,7 +99,7 @@ def _sort_tie(begin: int, end: int, ranks: Ranks) -> None:
             ranked[place], order[place] = dealt[k], numbers[0, k]
             numbers[1, bucket] += 1
     for k in range(first + one, stop):
-        distance, slot, hole = ranked[k], order[k], k
+        distance, slot, hole = ranked[k], order[k], np.uintp(k)
         while hole > first and ranked[hole - one] > distance:
             ranked[hole], order[hole] = ranked[hole - one], order[hole - one]
             hole -= one
@@ -128,7 +128,7 @@ def _prepool(pools: Array, values: Array, weights: Array, ends: Array) -> int:
         begin, pool = end, pool + 1
     for run in range(runs):
         values[run] /= weights[run]
-    return np.intp(runs)
+    return int(np.intp(runs))
 
 
 @helper
