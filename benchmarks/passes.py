@@ -11,6 +11,7 @@ from sklearn.manifold import smacof
 
 from smacofcli.engine import Data, Observer, Settings, Triangle
 from smacofcli.engine.arrays import Array
+from smacofcli.engine.dissimilarities import Rectangle
 from smacofcli.engine.fitting import planned
 from smacofcli.engine.loop import Trace
 from smacofcli.engine.search.starts import run_start, step_for
@@ -79,7 +80,8 @@ def models() -> Iterator[Row]:
 def passing(delta: Array, steps: int = _STEPS, **keys: Any) -> Iterator[Callable[[], None]]:
     """Passes that give the stress and its gradient, a few iterations into a fit."""
     settings = Settings(max_iterations=3, **keys)
-    with planned(Data(Triangle(delta)), settings, Observer(), None) as plan:
+    stored = Rectangle(delta) if settings.model == "unfolding" else Triangle(delta)
+    with planned(Data(stored), settings, Observer(), None) as plan:
         outcome = run_start(plan, 0, 1, Observer())
         state = plan.problem.evaluate(outcome.parameters, outcome.warm_start)
 
