@@ -5,7 +5,6 @@ import re
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
-from difflib import get_close_matches
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +12,14 @@ import numpy as np
 from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..parameters import Parameters
+from ..readers.label_matching import nearest_name
 from ..readers.reading import some
 from ..readers.sample_data import SampleData
 
 _TABLE = "metadata"
 _STEPS_A_CHECK, _MOST_CHECKS = 10_000, 5_000  # of SQLite's virtual machine: about a second in all
 _LONGEST_TEXT = 10**6
+_MOST_COMPARED = 20000  # names, in the search for the one that was meant
 # With these the same input would not give the same result.
 _CHANGING = ("random", "randomblob", "current_date", "current_time", "current_timestamp")
 _QUOTED = re.compile(r"""'(?:[^']|'')*'|"(?:[^"]|"")*"|\[[^\]]*\]|`[^`]*`""")
@@ -172,7 +173,7 @@ def _doubts(condition: str, columns: Mapping[str, _Column]) -> Iterator[str]:
     words = [word for column in columns.values() for word in column.words()]
     for text in _quoted(condition, "'"):
         if text and text not in words and _number(text) is None:
-            near = _nearest(text, words)
+            near = nearest_name(text, words[:_MOST_COMPARED])
             guess = f" Did you mean {near!r}?" if near else ""
             yield f"The value {text!r} in where belongs to no object.{guess}"
 
@@ -184,12 +185,6 @@ def _values(column: _Column) -> str:
     return some(list(dict.fromkeys(str(cell) for cell in column.cells if cell)), 8) or "nothing"
 
 
-def _nearest(text: str, options: Sequence[str]) -> str | None:
-    folded = {option.casefold(): option for option in options[:20000]}
-    near = get_close_matches(text.casefold(), folded, 1, 0.5)
-    return folded[near[0]] if near else None
-
-
 def _explained(error: Exception, condition: str, names: Sequence[str], origin: str) -> str:
     said, bare = str(error), _QUOTED.sub(" ", condition)
     for name in names:
@@ -197,7 +192,11 @@ def _explained(error: Exception, condition: str, names: Sequence[str], origin: s
             return f"in where, the column {name} needs brackets. Write [{name}]."
     if said.startswith("no such column: "):
         name = said.removeprefix("no such column: ")
-        guess = f" Did you mean [{near}]?" if (near := _nearest(name, names)) else ""
+        guess = (
+            f" Did you mean [{near}]?"
+            if (near := nearest_name(name, names[:_MOST_COMPARED]))
+            else ""
+        )
         return (
             f"where names {name}, but {origin} has no such column.{guess} Its columns are "
             f"{some(names, 30)}. A text needs single quotes, as in {_EXAMPLE}."

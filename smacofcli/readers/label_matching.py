@@ -9,6 +9,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from enum import Enum, StrEnum, auto
 
 import numpy as np
@@ -17,7 +18,8 @@ from ..engine.arrays import Array
 from ..errors import InputError
 from ..results import Result
 from .column_names import ROW_NAMES
-from .table import Table, some
+from .reading import some
+from .table import Table
 
 
 class Naming(StrEnum):
@@ -85,6 +87,13 @@ class Match:
         objects = np.full(offered, -1)
         objects[self.rows[self.rows >= 0]] = np.flatnonzero(self.rows >= 0)
         return objects
+
+
+def nearest_name(text: str, names: Sequence[str]) -> str | None:
+    """The name that was probably meant, in any letter case, for a message."""
+    folded = {name.casefold(): name for name in names}
+    near = get_close_matches(text.casefold(), folded, 1, 0.5)
+    return folded[near[0]] if near else None
 
 
 def numbered(count: int) -> tuple[str, ...]:

@@ -4,7 +4,6 @@ import os
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
 
@@ -24,9 +23,11 @@ from .label_matching import (
     are_serial,
     find_match,
     match_labels,
+    nearest_name,
 )
 from .read import read_table
-from .table import Table, some
+from .reading import some
+from .table import Table
 from .text.numbers import WORD, Notation, is_word
 from .variables import INSDC_TERMS, Variable, holds_groups, read_variable, with_gaps_marked
 
@@ -63,9 +64,8 @@ class SampleData:
                 f"{self.origin}: the column {name} holds the objects' labels, so it is no "
                 f"variable. Choose one of: {some(self.names, 30)}."
             )
-        folded = {each.casefold(): each for each in self.names}
-        near = get_close_matches(name.casefold(), folded, 1, 0.5)
-        guess = f" Did you mean {folded[near[0]]!r}?" if near else ""
+        near = nearest_name(name, self.names)
+        guess = "" if near is None else f" Did you mean {near!r}?"
         raise InputError(
             f"{self.origin}: there is no column {name!r}.{guess} "
             f"Choose one of: {some(self.names, 30)}."

@@ -12,7 +12,6 @@ from ..engine.arrays import Array
 from ..errors import InputError
 from .limits import require_memory
 from .reading import Reading
-from .reading import some as some
 from .text.numbers import is_word
 
 if TYPE_CHECKING:

@@ -13,7 +13,8 @@ from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..errors import InputError
 from .hints import Hints
-from .table import ColumnType, Table, some
+from .reading import some
+from .table import ColumnType, Table
 from .text.numbers import WORD, is_word
 
 # What the sequence archives (INSDC) allow in place of a value, beside "missing: <reason>".

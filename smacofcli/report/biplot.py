@@ -6,7 +6,7 @@ import numpy as np
 
 from ..engine.arrays import Array
 from ..errors import InputError
-from ..readers.table import some
+from ..readers.reading import some
 from ..readers.variables import Variable
 from ..results import Result, Table, coordinates, text_column
 from .formatting import p_value

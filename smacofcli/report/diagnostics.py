@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..parameters import Keys
-from ..readers.table import some
+from ..readers.reading import some
 from ..results import Result
 from .formatting import counted, number
 

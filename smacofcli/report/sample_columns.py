@@ -10,9 +10,9 @@ from ..engine import FitWarning
 from ..errors import InputError
 from ..parameters import Keys
 from ..readers import Hints
+from ..readers.reading import some
 from ..readers.sample_data import SampleData, sample_data_for
 from ..readers.sample_options import missing_codes
-from ..readers.table import some
 from ..readers.variables import Variable, are_codes
 from ..results import Result
 from .options import MapOptions, comma_separated

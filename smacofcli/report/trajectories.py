@@ -10,7 +10,7 @@ import numpy as np
 from ..engine import FitWarning
 from ..engine.arrays import Array
 from ..errors import InputError
-from ..readers.table import some
+from ..readers.reading import some
 from ..readers.variables import Variable
 
 _ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+Z?)?)?")

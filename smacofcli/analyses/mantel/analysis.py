@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...engine import FitWarning
-from ...engine.arrays import Array
+from ...engine.arrays import Array, mean_ranks
 from ...engine.blas import single_threaded_blas
 from ...errors import InputError
 from ...readers.label_matching import Basis, find_match
@@ -85,9 +85,7 @@ def _standardize(square: Array, used: Array, ranks: bool) -> None:
     """In place, to a mean of 0 and a sum of squares of 1."""
     values = square[used]
     if ranks:
-        from scipy.stats import rankdata
-
-        values = rankdata(values)
+        values = mean_ranks(values)
     values = values / np.abs(values).max()
     values -= values.mean()
     square[used] = square.T[used] = values / np.linalg.norm(values)

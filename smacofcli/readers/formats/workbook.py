@@ -7,6 +7,7 @@ from typing import Any
 from ...errors import InputError
 from ..grid import Grid
 from ..hints import Hints
+from ..reading import some
 from ..text.parsing import sheet_grid
 from ..text.unpacking import require_room
 from .file import DataFile
@@ -92,7 +93,7 @@ def _mark_faults(
 
     if unsaved := [cell_name(cell) for cell, fault in faults.items() if fault == UNSAVED]:
         raise InputError(
-            f"{place}: no value is saved for the formulas in {_some(unsaved)}. Open the workbook "
+            f"{place}: no value is saved for the formulas in {some(unsaved, 4)}. Open the workbook "
             "in a spreadsheet program, let it calculate, and save it again."
         )
     named = []
@@ -103,8 +104,4 @@ def _mark_faults(
                 "NA" if absent else f"error cell {cell_name((row, column))} ({error})"
             )
             named += [f"{cell_name((row, column))} {error}"] * (not absent)
-    return [f"error cells ({_some(named)})"] * bool(named)
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if names[4:] else "")
+    return [f"error cells ({some(named, 4)})"] * bool(named)
