@@ -44,9 +44,9 @@ def compile(progress: Callable[[str], None] | None = None) -> Path:
     >>> smacofcli.compile().is_dir()
     True
     """
-    from ..engine.kernels import small
+    from ..engine.kernels.small.descent import descend
 
-    if small.descend.cache_folder is None:
+    if descend.cache_folder is None:
         raise SmacofError(
             "the kernels cannot be kept. Set NUMBA_CACHE_DIR to a folder that you can write to."
         )
@@ -59,7 +59,7 @@ def compile(progress: Callable[[str], None] | None = None) -> Path:
                 fit(data, **{"starts": 2, "itmax": 30, **keys})
         announce("long files and PERMANOVA")
         _read_and_test()
-    return Path(small.descend.cache_folder)
+    return Path(descend.cache_folder)
 
 
 def _points(objects: int) -> Array:

@@ -8,11 +8,13 @@ import numpy as np
 
 from .arrays import TINY, Array, spread, weighted
 from .constraints import Constraint
+from .constraints.free import Free
 from .distance import Distance
 from .kernels import (
     Disparities,
     Kernel,
     ReferenceKernel,
+    Stage,
     Sweep,
     ThreadPool,
     in_single_precision,
@@ -23,7 +25,7 @@ from .pairs import Pairs, Runs
 from .transforms import Scaling, Transform
 
 if TYPE_CHECKING:
-    from .kernels.small_kernel import Descent, SmallKernel
+    from .kernels.small.kernel import Descent, SmallKernel
 
 # Heiser's ε, relative to the mean squared disparity: well below any gain that ends a fit.
 _EPSILON = 1e-12
@@ -160,11 +162,13 @@ class Problem:
             weighted_pairs, self.distance, self.constraint, self.signed
         ):
             return None
-        from .kernels.small_kernel import SmallKernel
+        from .kernels.small.kernel import SmallKernel
 
         inverse = weighted_pairs.laplacian.dense_preconditioner
         pairs, weights = weighted_pairs.pairs, weighted_pairs.weights
-        return SmallKernel(pairs, weights, rule, inverse, self.size, weighted_pairs.thread_pool)
+        assert isinstance(self.constraint, Free)
+        ndim, thread_pool = self.constraint.ndim, weighted_pairs.thread_pool
+        return SmallKernel(pairs, weights, rule, inverse, ndim, self.size, thread_pool)
 
     def holding(self, disparities: Disparities) -> "Problem":
         """The same, with these disparities or bounds in place of the transformation."""
@@ -190,20 +194,17 @@ class Problem:
     ) -> State:
         """With the best disparities for these parameters."""
         if self.compiled is not None:
-            return self.state_after(self.compiled.descend(self.constraint.points(parameters), 0))
+            points = self.constraint.points(parameters)
+            return self.state_after(self.compiled.descend(points, [Stage(len(points))]))
         measure = _Measure(self, parameters, approximate)
         fit = self.transform.approximate if approximate else self.transform.fit
         return measure.state(fit(measure, warm_start))
 
     def state_after(self, descent: "Descent") -> State:
         """Where compiled steps ended."""
-        assert self.compiled is not None
-        points, loss = descent.points.copy(), descent.losses[-1]
-        scaling, rounding = (
-            Scaling(self.compiled.disparities(descent)),
-            _ROUNDING * (self.size + loss),
-        )
-        return State(points.ravel(), points, scaling, loss, loss, descent.gradient, rounding)
+        points, gradient, disparities, loss, _ = descent
+        rounding = _ROUNDING * (self.size + loss)
+        return State(points.ravel(), points, Scaling(disparities), loss, loss, gradient, rounding)
 
     def evaluate_at(self, parameters: Array, scaling: Scaling) -> State:
         """With the given disparities."""

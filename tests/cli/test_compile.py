@@ -5,7 +5,7 @@ from support import in_process
 
 import smacofcli
 from smacofcli.analyses import compiling
-from smacofcli.engine.kernels import small
+from smacofcli.engine.kernels.small.descent import descend
 
 
 @pytest.fixture(autouse=True)
@@ -19,7 +19,7 @@ def test_it_leaves_the_kernels_in_the_folder_that_it_names(monkeypatch):
     assert "compiling kernels for small fits" in done.stderr
     folder = smacofcli.compile()
     assert str(folder) in done.stdout
-    assert list(folder.glob("small.descend.*.kernel"))
+    assert list(folder.glob("descent.descend.*.kernel"))
 
 
 def test_every_one_of_its_fits_is_valid(monkeypatch):
@@ -37,6 +37,6 @@ def test_every_one_of_its_fits_is_valid(monkeypatch):
 
 
 def test_without_a_folder_to_write_to_it_says_what_to_set(monkeypatch):
-    monkeypatch.setattr(small.descend, "cache_folder", None)
+    monkeypatch.setattr(descend, "cache_folder", None)
     with pytest.raises(smacofcli.SmacofError, match="NUMBA_CACHE_DIR"):
         smacofcli.compile()

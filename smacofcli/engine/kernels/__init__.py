@@ -2,7 +2,7 @@
 
 from ...resources import available_cores
 from ..pairs import PairList, Pairs, Runs
-from .base import Disparities, Kernel, Ranking, Sweep, in_single_precision
+from .base import Disparities, Kernel, Ranking, Regress, Stage, Sweep, in_single_precision
 from .reference import ReferenceKernel
 from .thread_pool import ThreadPool
 
@@ -11,6 +11,8 @@ __all__ = [
     "Kernel",
     "Ranking",
     "ReferenceKernel",
+    "Regress",
+    "Stage",
     "Sweep",
     "ThreadPool",
     "available_cores",

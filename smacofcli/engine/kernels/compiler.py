@@ -86,19 +86,19 @@ class Compiled(_Cached):
 class Routine(_Cached):
     """A kernel for one thread, with one signature, that allocates nothing.
 
-    That makes it quick to compile, to load and to call.
+    That makes it quick to compile, to load and to call. The types of the first call's arguments are
+    the signature, and later ones are not checked against it.
     """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function, _nrt=False)
-        self._ready = False
+        self._entry: Any = None
 
     def __call__(self, thread_pool: ThreadPool, *arguments: Any) -> Any:
-        if not self._ready:
+        if self._entry is None:
             with self._compiling(thread_pool):
-                self._function.compile(tuple(map(numba.typeof, arguments)))
-            self._ready = True
-        return self._function(*arguments)
+                self._entry = self._function.compile(tuple(map(numba.typeof, arguments)))
+        return self._entry(*arguments)
 
 
 class _Notice(event.Listener):

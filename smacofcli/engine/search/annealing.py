@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array, Random
 from ..constraints.free import Free
-from ..kernels import Disparities
+from ..kernels import Regress, Stage
 from ..loop import Trace, descend
 from ..problem import Problem
 from ..steps.quasi_newton import QuasiNewton
@@ -34,29 +34,26 @@ def annealed(
     degree = 2 * held.weighted_pairs.total_weight / lifted.shape[1]
     low, high = _FIRST_PENALTY
     first = low * (high / low) ** random.random()
-    penalties = np.zeros(len(lifted))
+    penalties = [
+        degree * first * (_LAST_PENALTY / first) ** (k / (_STAGES - 1)) for k in range(_STAGES)
+    ]
+    schedule = [(penalty, Regress.NEVER if own is None else Regress.ONCE) for penalty in penalties]
     if own is not None:
-        penalties[ndim:] = degree * first
-        lifted = _pressed(held, lifted, penalties)
-    for stage in range(_STAGES):
-        if own is not None:
-            held = own.holding(_disparities(own, lifted))
-        penalties[ndim:] = degree * first * (_LAST_PENALTY / first) ** (stage / (_STAGES - 1))
-        lifted = _pressed(held, lifted, penalties)
+        schedule.insert(0, (penalties[0], Regress.NEVER))
+    share, kernel = _LEAST_SHARE / lifted.shape[1], (own or held).compiled
+    if kernel is not None:
+        stages = [Stage(len(lifted), each, _STEPS, 0.0, share, when) for each, when in schedule]
+        return kernel.descend_each(lifted[None], stages, np.zeros(1)).points[0]
+    for penalty, when in schedule:
+        if own is not None and when is Regress.ONCE:
+            free = replace(own, constraint=Free(len(lifted)))
+            held = own.holding(free.evaluate(lifted.ravel()).scaling.disparities)
+        by_row = np.where(np.arange(len(lifted)) < ndim, 0.0, penalty)
+        lifted = _pressed(held, lifted, by_row, share)
     return lifted[:ndim]
 
 
-def _disparities(problem: Problem, points: Array) -> Disparities:
-    if problem.compiled is not None:
-        return problem.compiled.disparities(problem.compiled.descend(points, 0))
-    lifted = replace(problem, constraint=Free(len(points)))
-    return lifted.evaluate(points.ravel()).scaling.disparities
-
-
-def _pressed(problem: Problem, points: Array, penalties: Array) -> Array:
-    share = _LEAST_SHARE / points.shape[1]
-    if problem.compiled is not None:
-        return problem.compiled.descend(points, _STEPS, 0.0, share, penalties).points
+def _pressed(problem: Problem, points: Array, penalties: Array, share: float) -> Array:
     problem = replace(problem, constraint=_Pressed(penalties))
     approximate = problem.approximable and len(points) <= 3
     state = problem.evaluate(points.ravel(), approximate=approximate)

@@ -8,10 +8,11 @@ import numpy as np
 from ..arrays import Array, Random, centred, principal_axes, rotation_onto, spread, weighted
 from ..constraints import Movable
 from ..distance import Distance
+from ..kernels import Stage
 from ..loop import Status, Trace
 from ..plan import Plan
 from ..problem import State
-from ..steps.compiled import relocated
+from ..steps.compiled import DRAWS, relocating
 from ..steps.relocation import trial_sites
 from .annealing import annealed
 from .concurrent import SilentObserver
@@ -84,11 +85,11 @@ def _lower(
         ]
         return found if found.loss < best.loss else None
     # Most tries fail, and in a small problem keeping their states would cost more than they do.
-    points, _, loss = relocated(kernel, problem.constraint.points(parameters), trace.limit, random)
-    if not loss < (1 + _HOPEFUL) * best.loss:
-        return None
-    descent = kernel.descend(points, trace.limit, 0.0, _PROMISING)
-    return problem.state_after(descent) if descent.losses[-1] < best.loss else None
+    ndim = len(best.points)
+    rough = relocating(ndim, trace.limit)._replace(ceiling=(1 + _HOPEFUL) * best.loss)
+    stages = [rough, Stage(ndim, steps=trace.limit, least_share=_PROMISING)]
+    ends = kernel.descend_each(parameters.reshape(1, ndim, -1), stages, DRAWS * random.random(1))
+    return problem.evaluate(ends.points[0].ravel()) if ends.losses[0] < best.loss else None
 
 
 class _Perturbations:

@@ -1,34 +1,20 @@
-"""The fast method's step for a small problem: a whole descent in a few compiled calls."""
+"""The fast method's step for a small problem: a whole descent in one compiled call."""
 
-from typing import TYPE_CHECKING
-
-from ..arrays import Array, Random
+from ..arrays import Random
+from ..kernels import Stage
 from ..loop import Trace
 from ..problem import Problem, State
 from .accelerated import ESCAPES
-from .relocation import trial_sites
-
-if TYPE_CHECKING:
-    from ..kernels.small_kernel import SmallKernel
 
 _ROUGH = 1e-4  # points are relocated once steps gain less than this share of the loss
 _MOST_VISITS = 50_000_000  # of pairs in one call, which cannot be interrupted
 _MOST_STEPS = 1000
-_SITES = 64
+DRAWS = 2**30
 
 
-def relocated(
-    kernel: "SmallKernel", points: Array, steps: int, random: Random
-) -> tuple[Array, list[float], float]:
-    """Rough descents and relocation in turn: the points, the loss after each step, and the last."""
-    losses: list[float] = []
-    for _ in range(ESCAPES):
-        descent = kernel.descend(points, steps - len(losses), 0.0, _ROUGH)
-        losses += descent.losses[1:]
-        points, gain = kernel.relocate(descent, trial_sites(descent.points, _SITES, random))
-        if len(losses) == steps or not gain > _ROUGH * descent.losses[-1]:
-            break
-    return points, losses, descent.losses[-1] - gain
+def relocating(ndim: int, steps: int) -> Stage:
+    """Rough descents and relocation in turn."""
+    return Stage(ndim, steps=steps, least_share=_ROUGH, relocations=ESCAPES)
 
 
 class CompiledSteps:
@@ -55,13 +41,12 @@ class CompiledSteps:
         if state is self._ended:
             return state
         steps = min(self._trace.limit - self._trace.iterations, self._most)
-        points = state.points
-        losses: list[float] = []
+        ndim, draw = len(state.points), 0
+        stages = [Stage(ndim, 0.0, steps, self._least_gain, self._least_share)]
         if self._random is not None:
-            points, losses, _ = relocated(self._kernel, points, steps, self._random)
-        least = self._least_gain, self._least_share
-        descent = self._kernel.descend(points, steps - len(losses), *least)
-        losses += descent.losses[1:]
+            stages, draw = [relocating(ndim, steps), *stages], int(DRAWS * self._random.random())
+        descent = self._kernel.descend(state.points, stages, draw, steps)
+        losses = descent.step_losses
         moved = self._problem.state_after(descent)
         if state.loss <= moved.loss <= state.loss + state.rounding:
             return state

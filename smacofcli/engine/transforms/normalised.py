@@ -93,7 +93,7 @@ class Ranked(Normalised):
         order = cone.order[: np.count_nonzero(~np.isnan(data))]  # missing values come last
         tied = (cone.sizes > 1) & (cone.starts < len(order))
         edges = np.column_stack([cone.starts[tied], (cone.starts + cone.sizes)[tied]])
-        self._ranking = Ranking(order, edges, ties == "primary")
+        self._ranking = Ranking(order, edges, ties == "primary", self.initial.disparities.lower)
 
     @property
     def rule(self) -> Ranking:

@@ -14,7 +14,7 @@ from synthetic import cloud
 from smacofcli import engine
 from smacofcli.engine import Data, Settings
 from smacofcli.engine.dissimilarities import Rectangle, Triangle
-from smacofcli.engine.kernels import ThreadPool
+from smacofcli.engine.kernels import Regress, Stage, ThreadPool
 from smacofcli.engine.plan import Plan
 from smacofcli.engine.problem import WeightedPairs
 
@@ -70,9 +70,38 @@ def test_the_pools_of_earlier_steps_do_not_change_a_regression(seed, case):
     problem = Plan.of(Data(stored), Settings(**keys), ThreadPool()).problem
     in_numpy = replace(problem, weighted_pairs=replace(problem.weighted_pairs, fast=False))
     start = np.random.default_rng(seed).normal(size=(2, problem.weighted_pairs.pairs.points))
-    descent = problem.compiled.descend(start, 1 + seed % 12)
+    descent = problem.compiled.descend(start, [Stage(2, steps=1 + seed % 12)])
     expected = in_numpy.evaluate(descent.points.ravel()).loss
-    assert descent.losses[-1] == pytest.approx(expected, rel=1e-10)
+    assert descent.loss == pytest.approx(expected, rel=1e-10)
+
+
+@given(st.integers(0, 999), st.integers(2, 9), st.floats(0, 0.9), st.booleans(), st.integers(0, 9))
+def test_long_and_short_ties_in_any_mixture_get_the_disparities_of_numpy(
+    seed, levels, untied, weighted, steps
+):
+    random = np.random.default_rng(seed)
+    delta = random.integers(1, levels + 1, 435).astype(float)
+    delta += (random.random(435) < untied) * random.uniform(-1, 1, 435).round(2)
+    stored = Triangle(delta, random.uniform(0.1, 3, 435) if weighted else None)
+    problem = Plan.of(Data(stored), Settings(**ORDINAL), ThreadPool()).problem
+    in_numpy = replace(problem, weighted_pairs=replace(problem.weighted_pairs, fast=False))
+    found = problem.compiled.descend(random.normal(size=(2, 30)), [Stage(2, steps=steps)])
+    expected = in_numpy.evaluate(found.points.ravel())
+    assert found.loss == pytest.approx(expected.loss, rel=1e-10)
+    assert found.gradient == pytest.approx(expected.gradient, abs=1e-8)
+
+
+@pytest.mark.parametrize("case", ["metric", "a line", "long primary ties", "primary ties"])
+def test_a_descent_among_others_ends_exactly_where_it_does_alone(case):
+    stored, keys = CASES[case]
+    kernel = Plan.of(Data(stored), Settings(**keys), ThreadPool()).problem.compiled
+    ndim, draws = keys.get("ndim", 2), np.arange(5)
+    tries = np.random.default_rng(0).normal(size=(5, ndim + 1, 16))
+    stages = [Stage(ndim + 1, 1.0, 9, regress=Regress.ONCE), Stage(ndim, steps=30, relocations=2)]
+    together = kernel.descend_each(tries, stages, draws)
+    for points, loss, start, draw in zip(*together, tries, draws, strict=True):
+        alone = kernel.descend(start, stages, draw)
+        assert (alone.points.tolist(), alone.loss) == (points.tolist(), loss)
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -90,10 +119,10 @@ def test_the_steps_in_numpy_gain_nothing_where_the_compiled_ones_end(monkeypatch
 def test_relocation_gains_what_it_says(seed, case):
     stored, keys = CASES[case]
     kernel = Plan.of(Data(stored), Settings(**keys), ThreadPool()).problem.compiled
-    before = kernel.descend(3 * cloud(2, 16, seed), 0)
-    points, gain = kernel.relocate(before, 3 * cloud(2, 20, seed + 1))
-    assert gain > 0
-    assert kernel.descend(points, 0).losses == pytest.approx([before.losses[0] - gain])
+    start = 3 * cloud(2, 16, seed)
+    relocated = kernel.descend(start, [Stage(2, relocations=1)], seed)
+    assert relocated.loss < kernel.descend(start, [Stage(2)]).loss
+    assert kernel.descend(relocated.points, [Stage(2)]).loss == pytest.approx(relocated.loss)
 
 
 @pytest.mark.parametrize("wild", [np.nan, np.inf, 1e200])
@@ -101,7 +130,7 @@ def test_a_wild_map_has_no_loss_and_harms_no_sort(wild):
     stored, keys = CASES["long primary ties"]
     problem, points = Plan.of(Data(stored), Settings(**keys), ThreadPool()).problem, cloud(2, 16)
     points[0, 3] = wild
-    assert not np.isfinite(problem.compiled.descend(points, 10).losses[-1])
+    assert not np.isfinite(problem.compiled.descend(points, [Stage(2, steps=10)]).loss)
 
 
 def test_every_compiled_step_counts_towards_itmax():
