@@ -1,9 +1,9 @@
 """Holding BLAS to one thread while fits run, and giving it its threads back afterwards.
 
 Most BLAS libraries have one setting for the whole process. If each fit restored what it found, the
-second of two overlapping fits would find one thread, and leave that for good. So one limit lasts
-from the first fit's start to the last one's end. It is set and lifted by a thread of its own,
-because threadpoolctl lets only the thread that set such a limit lift it.
+second of two overlapping fits would find one thread, and leave that for good. So such a limit lasts
+from the first fit's start to the last one's end. MKL and OpenMP builds may have a setting for each
+thread instead, which each fit restores itself.
 """
 
 import sys
@@ -16,57 +16,67 @@ from typing import Any
 from threadpoolctl import ThreadpoolController
 
 
-class _SharedLimit:
+class _Limits:
     def __init__(self) -> None:
         self._lock, self._fits = threading.Lock(), 0
-        self._limits = ExitStack()
-        self._keeper: Any = None
+        self._shared = ExitStack()
+        self._process_wide: dict[str, bool] = {}  # by the library's path
 
-    def acquire(self) -> None:
+    def acquire(self, own: ExitStack) -> None:
+        """Closing the stack releases them."""
         with self._lock:
+            own.callback(self._release)
             self._fits += 1
-            if threaded := _threaded_libraries():
-                from concurrent.futures import ThreadPoolExecutor
+            for library in _libraries(len(sys.modules)):
+                if (threads := library.get_num_threads() or 1) > 1:
+                    self._limit(library, threads, own)
 
-                self._keeper = self._keeper or ThreadPoolExecutor(1)
-                self._keeper.submit(_limit, threaded, self._limits).result()
+    def _limit(self, library: Any, threads: int, own: ExitStack) -> None:
+        unknown = library.filepath not in self._process_wide
+        before = _threads_elsewhere(library) if unknown else None
+        _set_threads(library, 1)
+        if library.get_num_threads() != 1:  # the caller has set a limit from another thread
+            return
+        if unknown:
+            self._process_wide[library.filepath] = _threads_elsewhere(library) != before
+        stack = self._shared if self._process_wide[library.filepath] else own
+        stack.callback(_set_threads, library, threads)
 
-    def release(self) -> None:
+    def _release(self) -> None:
         with self._lock:
             self._fits -= 1
-            if self._keeper is not None and not self._fits:
-                keeper, self._keeper = self._keeper, None
-                with keeper:
-                    keeper.submit(self._limits.close).result()
+            if not self._fits:
+                self._shared.close()
 
 
-_shared = _SharedLimit()
+_limits = _Limits()
 
 
 @contextmanager
 def single_threaded_blas() -> Iterator[None]:
     """Safe to nest, and to enter from several threads."""
     with ExitStack() as stack:
-        stack.callback(_shared.release)
-        _shared.acquire()
-        # What is left has a setting for each thread, as MKL and OpenMP builds may.
-        if threaded := _threaded_libraries():
-            _limit(threaded, stack)
+        _limits.acquire(stack)
         yield
 
 
-def _limit(libraries: Any, stack: ExitStack) -> None:
-    stack.enter_context(libraries.limit(limits=1))
+def _set_threads(library: Any, threads: int) -> None:
+    library.set_num_threads(threads)
+    # From threadpoolctl 3.8, no other thread could change OpenBLAS's setting without this.
+    if hasattr(library, "clear_controlling_thread"):
+        library.clear_controlling_thread()
 
 
-def _threaded_libraries() -> Any:
-    """A controller of those that would now use several threads, if any would."""
-    libraries = _libraries(len(sys.modules))
-    paths = [each.filepath for each in libraries.lib_controllers if (each.num_threads or 1) > 1]
-    return libraries.select(filepath=paths) if paths else None
+def _threads_elsewhere(library: Any) -> list[int]:
+    """The setting as another thread finds it."""
+    found: list[int] = []
+    other = threading.Thread(target=lambda: found.append(library.get_num_threads()))
+    other.start()
+    other.join()
+    return found
 
 
 @lru_cache(maxsize=1)
-def _libraries(imported_modules: int) -> Any:
+def _libraries(imported_modules: int) -> list[Any]:
     """Searched again after any import, since scipy brings a BLAS of its own."""
-    return ThreadpoolController().select(user_api="blas")
+    return list(ThreadpoolController().select(user_api="blas").lib_controllers)

@@ -6,7 +6,6 @@ import signal
 import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -91,18 +90,14 @@ def test_a_fit_leaves_the_process_as_it_found_it(three_threads):
 def test_a_blas_with_a_setting_for_each_thread_is_restored_in_each(monkeypatch):
     class Library(threading.local):
         num_threads, filepath = 4, "blas"
-        lib_controllers = property(lambda self: [self])
 
-        def select(self, filepath):
-            return self
+        def get_num_threads(self):
+            return self.num_threads
 
-        @contextmanager
-        def limit(self, limits):
-            before, self.num_threads = self.num_threads, limits
-            yield
-            self.num_threads = before
+        def set_num_threads(self, threads):
+            self.num_threads = threads
 
     library = Library()
-    monkeypatch.setattr(blas, "_libraries", lambda modules: library)
+    monkeypatch.setattr(blas, "_libraries", lambda modules: [library])
     after, seen = overlap(lambda: library.num_threads, lambda: library.num_threads)
     assert (after, seen[0]) == ([4, 4], 1)

@@ -1,5 +1,7 @@
 """Warnings for data that can be fitted, but whose numbers seem to be out of place."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ...engine import FitWarning
@@ -65,18 +67,17 @@ def order_warnings(matrix: Matrix) -> tuple[FitWarning, ...]:
         return ()
     low, middle, high = _triples(objects)
     sides = [(high, middle), (high, low), (middle, low)]
-    as_read = np.array([matrix.lower[i * (i - 1) // 2 + j] for i, j in sides])
+    broken = _triangle_violations(np.array([matrix.lower[i * (i - 1) // 2 + j] for i, j in sides]))
+    if broken < 4:
+        return ()
     if matrix.reading.shape is Shape.LOWER_VECTOR:
         layout, other = "lower", "condensed"
         slots = [_condensed_slot(i, j, objects) for i, j in sides]
     else:  # the value that stood at a lower triangle's slot, wherever it is held now
         layout, other = "condensed", "lower"
         slots = [_held_at(i * (i - 1) // 2 + j, objects) for i, j in sides]
-    broken, otherwise = (
-        _triangle_violations(as_read),
-        _triangle_violations(matrix.lower[np.array(slots)]),
-    )
-    if broken < 4 or otherwise > broken / (10 if broken < 40 else 3):
+    otherwise = _triangle_violations(matrix.lower[np.array(slots)])
+    if otherwise > broken / (10 if broken < 40 else 3):
         return ()
     message = (
         f"{matrix.origin}: read as layout {layout}, {broken} of {len(low)} triples of "
@@ -86,6 +87,7 @@ def order_warnings(matrix: Matrix) -> tuple[FitWarning, ...]:
     return (FitWarning("layout", message),)
 
 
+@lru_cache(maxsize=4)
 def _triples(objects: int) -> Array:
     """Spread evenly by the multiples of irrational numbers; all of them if there are few."""
     steps = np.sqrt([[2], [3], [5]]) * np.arange(_TRIPLES) % 1
