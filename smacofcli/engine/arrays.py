@@ -51,8 +51,11 @@ def random_rotation(ndim: int, random: Random) -> Array:
 
 
 def rotation_onto(points: Array, target: Array) -> Array:
-    """The orthogonal R that brings R·points closest to the target (Schönemann 1966)."""
-    left, _, right = np.linalg.svd(target @ points.T)
+    """The orthogonal R that brings R·points closest to the target (Schönemann 1966).
+
+    A stack of configurations gets a stack of rotations.
+    """
+    left, _, right = np.linalg.svd(target @ points.swapaxes(-1, -2))
     return left @ right
 
 

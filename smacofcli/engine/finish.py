@@ -82,10 +82,10 @@ def finish(
     )
     configuration = np.ascontiguousarray(units.lengths(canonical.configuration).T)
     replicate = plan.settings.replicate
-    differences = [
-        math.nan if replicate else evidence.difference(number, winner)
-        for number in range(len(outcomes))
-    ]
+    numbers = range(len(outcomes))
+    differences = (
+        [math.nan for _ in numbers] if replicate else evidence.differences(numbers, winner)
+    )
     sample = cache(lambda: listed(sampled_slots(plan, _DIAGNOSED)))
     warnings = fit_warnings(
         minimised, statistics, outcome, state, totals.worst, configuration, sample
@@ -93,7 +93,7 @@ def finish(
     if not (stopped or replicate) and not any(
         each.code in ("poor-fit", "degenerate", "outlier") for each in warnings
     ):
-        warnings += unstable(evidence, winner)
+        warnings += unstable(plan, evidence, winner)
     if written != plan.observations.units:
         warnings.append(_rescaled(plan.observations.units, written, statistics))
     by_row = pairs.rows and plan.settings.conditional
@@ -104,7 +104,7 @@ def finish(
         statistics=statistics,
         warnings=tuple(warnings),
         trace=np.array(outcome.rows) * units.stress,
-        starts=tuple(map(partial(_record, units), outcomes, differences)),
+        starts=tuple(map(partial(_record, units.stress), outcomes, differences)),
         shares=shares.sum(axis=0),
         shepard=shepard,
         worst=shepard if replicate else listed(totals.worst),
@@ -156,10 +156,15 @@ def _root_ratio(errors: float, total: float) -> float | None:
     return None if errors else 0.0
 
 
-def _record(units: Units, outcome: Outcome, procrustes: float) -> StartRecord:
-    stress, loss = (value * units.stress for value in outcome.rows[-1])
+def _record(unit: float, outcome: Outcome, procrustes: float) -> StartRecord:
+    stress, loss = outcome.rows[-1]
     return StartRecord(
-        stress, loss, len(outcome.rows) - 1, outcome.status.value, outcome.kind, procrustes
+        stress * unit,
+        loss * unit,
+        len(outcome.rows) - 1,
+        outcome.status.value,
+        outcome.kind,
+        procrustes,
     )
 
 

@@ -2,7 +2,7 @@
 
 from ...resources import available_cores
 from ..pairs import PairList, Pairs, Runs
-from .base import Disparities, Kernel, Ranking, Regress, Stage, Sweep, in_single_precision
+from .base import Disparities, Kernel, Ranking, Stage, Sweep, in_single_precision
 from .reference import ReferenceKernel
 from .thread_pool import ThreadPool
 
@@ -11,7 +11,6 @@ __all__ = [
     "Kernel",
     "Ranking",
     "ReferenceKernel",
-    "Regress",
     "Stage",
     "Sweep",
     "ThreadPool",

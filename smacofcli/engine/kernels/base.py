@@ -1,7 +1,6 @@
 """What a pass over the pairs takes and gives, whichever kernel makes it."""
 
 import math
-from enum import IntEnum
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -41,15 +40,7 @@ class Ranking(NamedTuple):
     order: Array  # the slots of the observed pairs, by their data
     ties: Array  # rows of (begin, end) in that order
     primary: bool  # the approach to ties; else secondary
-    first: Array  # the disparities before any regression
-
-
-class Regress(IntEnum):
-    """When a stage takes new ordinal disparities. A descent begins with the first ones."""
-
-    NEVER = 0
-    ONCE = 1  # before its first step
-    ALWAYS = 2
+    first: Array  # disparities from which to guess the borders of long ties
 
 
 class Stage(NamedTuple):
@@ -60,7 +51,6 @@ class Stage(NamedTuple):
     steps: int = 0  # at most
     least_gain: float = 0.0
     least_share: float = 0.0
-    regress: Regress = Regress.ALWAYS
     relocations: int = 0  # at most; each that gains the least share is followed by more steps
     ceiling: float = math.inf  # a descent whose loss ends above it goes to no further stage
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array, Random
 from ..constraints.free import Free
-from ..kernels import Regress, Stage
+from ..kernels import Stage
 from ..loop import Trace, descend
 from ..problem import Problem
 from ..steps.quasi_newton import QuasiNewton
@@ -19,45 +19,47 @@ from ..steps.quasi_newton import QuasiNewton
 MOST_SPARE = 3
 _STAGES, _STEPS = 3, 50
 # Pressed slowly, a few objects lead to one map from any points, though not always to the best. So
-# the first λ is drawn from a range, and a stage ends on gaining this share of an object's loss.
-_FIRST_PENALTY, _LAST_PENALTY = (0.008, 0.12), 0.3
-_LEAST_SHARE = 0.025
+# the first λ is drawn from a range, as is the share of an object's loss whose gain ends a stage.
+_FIRST_PENALTY, _LAST_PENALTY = (0.008, 0.15), 0.3
+_LEAST_GAIN = (0.02, 0.2)
 
 
 def annealed(
-    held: Problem, lifted: Array, ndim: int, random: Random, own: Problem | None = None
+    problem: Problem, lifted: Array, ndim: int, random: Random, own: Problem | None = None
 ) -> Array:
-    """The first `ndim` rows. The points are free, and `held` has fixed disparities or bounds.
+    """The first `ndim` rows. The points are free, and the problem compiled or its disparities held.
 
-    With `own`, the stages after a first one take its disparities for the points as they then are.
+    With `own`, the stages after a first one hold its disparities for the points as they then are.
     """
-    degree = 2 * held.weighted_pairs.total_weight / lifted.shape[1]
-    low, high = _FIRST_PENALTY
-    first = low * (high / low) ** random.random()
-    penalties = [
-        degree * first * (_LAST_PENALTY / first) ** (k / (_STAGES - 1)) for k in range(_STAGES)
-    ]
-    schedule = [(penalty, Regress.NEVER if own is None else Regress.ONCE) for penalty in penalties]
-    if own is not None:
-        schedule.insert(0, (penalties[0], Regress.NEVER))
-    share, kernel = _LEAST_SHARE / lifted.shape[1], (own or held).compiled
-    if kernel is not None:
-        stages = [Stage(len(lifted), each, _STEPS, 0.0, share, when) for each, when in schedule]
-        return kernel.descend_each(lifted[None], stages, np.zeros(1)).points[0]
-    for penalty, when in schedule:
-        if own is not None and when is Regress.ONCE:
-            free = replace(own, constraint=Free(len(lifted)))
-            held = own.holding(free.evaluate(lifted.ravel()).scaling.disparities)
-        by_row = np.where(np.arange(len(lifted)) < ndim, 0.0, penalty)
-        lifted = _pressed(held, lifted, by_row, share)
+    degree = 2 * problem.weighted_pairs.total_weight / lifted.shape[1]
+    first, gain = (
+        low * (high / low) ** random.random() for low, high in (_FIRST_PENALTY, _LEAST_GAIN)
+    )
+    rise = (_LAST_PENALTY / first) ** (1 / (_STAGES - 1))
+    penalties = [degree * first * rise**stage for stage in range(_STAGES)]
+    if own is None:
+        return _pressed(problem, lifted, ndim, penalties, gain)[:ndim]
+    lifted = _pressed(problem, lifted, ndim, penalties[:1], gain)
+    free = replace(own, constraint=Free(len(lifted)))
+    for penalty in penalties:
+        held = own.holding(free.evaluate(lifted.ravel()).scaling.disparities)
+        lifted = _pressed(held, lifted, ndim, [penalty], gain)
     return lifted[:ndim]
 
 
-def _pressed(problem: Problem, points: Array, penalties: Array, share: float) -> Array:
-    problem = replace(problem, constraint=_Pressed(penalties))
-    approximate = problem.approximable and len(points) <= 3
-    state = problem.evaluate(points.ravel(), approximate=approximate)
-    return descend(state, QuasiNewton(problem), Trace(_STEPS), 0.0, share)[0].points
+def _pressed(
+    problem: Problem, points: Array, ndim: int, penalties: list[float], gain: float
+) -> Array:
+    """After a stage with each penalty."""
+    rows, share = len(points), gain / points.shape[1]
+    if problem.compiled is not None:
+        stages = [Stage(rows, penalty, _STEPS, 0.0, share) for penalty in penalties]
+        return problem.compiled.descend_each(points[None], stages).points[0]
+    for penalty in penalties:
+        pressed = replace(problem, constraint=_Pressed(penalty * (np.arange(rows) >= ndim)))
+        state = pressed.evaluate(points.ravel(), approximate=pressed.approximable and rows <= 3)
+        points = descend(state, QuasiNewton(pressed), Trace(_STEPS), 0.0, share)[0].points
+    return points
 
 
 class _Pressed(Free):

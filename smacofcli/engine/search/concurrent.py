@@ -2,14 +2,23 @@
 
 from collections.abc import Callable, Generator
 from functools import partial
+from itertools import pairwise
 
 from ..plan import Plan
+from ..problem import Problem
 from ..settings import Observer
+from .evidence import fewest_starts
 from .starts import Outcome
 
-_FEWEST_PAIRS = 3000  # with fewer, Python's share of a start, which threads cannot divide, is large
+_FEWEST_PAIRS = 800  # with fewer, Python's share of a start, which threads cannot divide, is large
 _MOST_AT_ONCE = 8  # the search may end after any of them
+_SHORT_AT_ONCE = 4
 _MOST_PAIRS = 5_000_000  # each start at work has disparities of its own
+
+
+def repays_threads(problem: Problem) -> bool:
+    """Whether its compiled descents are long enough to run side by side."""
+    return problem.compiled is not None and problem.weighted_pairs.pairs.count >= _FEWEST_PAIRS
 
 
 def outcomes_of(
@@ -19,9 +28,10 @@ def outcomes_of(
     problem = plan.problem
     thread_pool = problem.weighted_pairs.thread_pool
     pairs, threads = problem.weighted_pairs.pairs.count, min(thread_pool.threads, _MOST_AT_ONCE)
-    compiled = problem.compiled is not None and pairs >= _FEWEST_PAIRS
     large = plan.fast and problem.approximable and problem.constraint.unconstrained
-    together = min(count, threads) > 1 and (compiled or (large and pairs <= _MOST_PAIRS))
+    together = min(count, threads) > 1 and (
+        repays_threads(problem) or (large and pairs <= _MOST_PAIRS)
+    )
     if not together:
         yield from (run(number, observer) for number in range(count))
         return
@@ -30,8 +40,11 @@ def outcomes_of(
         recorder = _Recorder(observer)
         return run(number, recorder), recorder
 
-    for low in range(0, count, threads):
-        for outcome, recorder in thread_pool.map(recorded, range(count)[low : low + threads]):
+    # Starts differ in length, so a thread that has several waits less for the others.
+    size = threads if problem.compiled is None else max(threads, _SHORT_AT_ONCE)
+    first = max(size, fewest_starts(problem)) if problem.compiled else size
+    for low, high in pairwise([0, *range(first, count, size), count]):
+        for outcome, recorder in thread_pool.map(recorded, range(low, high)):
             for event in recorder.events:
                 event()
             yield outcome

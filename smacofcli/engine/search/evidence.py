@@ -1,12 +1,14 @@
 """What the starts say together: which of them found the best map, and whether that is enough."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array, centred, rotation_onto
+from ..arrays import TINY, Array, centred, rotation_onto
 from ..loop import Status
 from ..plan import Plan
+from ..problem import Problem
 from ..units import Units
 from .starts import Outcome
 
@@ -15,9 +17,12 @@ MOST_STARTS = 64
 _FEWEST_STARTS = 4
 # A map that one start in five finds is easily missed, so cheap starts are made however they agree.
 _CHEAP_STARTS = ((1300, 14), (30000, 8))  # (up to so many pairs, starts)
+_COMPILED_STARTS = 10
 _FINDS = 5  # of the best map, unless all the starts found it
 # With few pairs, annealed starts agree even where they are wrong, so their finds count for less.
 _ANNEALED_FIND = 0.4
+_SEVERAL = 3  # finds; with fewer, half as many starts again are ample
+_AMPLE_STARTS, _POINTS_A_START = 8.0, 4  # so many, and one more for every few points
 
 # A start found the best map if its loss is within the first share of the best, or within the
 # second and its map is alike: they then differ in a few points, which perturbation sorts out.
@@ -32,19 +37,25 @@ _MOST_VISITS = 6e8  # of pairs, in all the passes
 _PREPARATION = 100  # about the passes of a start that are no iteration: annealing, and relocation
 
 
+def fewest_starts(problem: Problem) -> int:
+    pairs = problem.weighted_pairs.pairs.count
+    cheap = next((starts for most, starts in _CHEAP_STARTS if pairs <= most), 0)
+    fewest = _FEWEST_STARTS if problem.compiled is None else _COMPILED_STARTS
+    return max(math.ceil(cheap / problem.transform.effort), fewest)
+
+
 class Evidence:
     """It depends on the outcomes alone, so `starts` = the number of them repeats a search."""
 
     def __init__(self, plan: Plan, outcomes: Sequence[Outcome] = ()) -> None:
         self._plan, self.outcomes = plan, list(outcomes)
         self._maps: dict[int, Array] = {}
-        self._differences: dict[tuple[int, int], float] = {}
+        self._differences: dict[int, dict[int, float]] = {}
 
     def enough(self) -> bool:
         problem, count = self._plan.problem, len(self.outcomes)
         pairs = problem.weighted_pairs.pairs.count
-        cheap = next((starts for most, starts in _CHEAP_STARTS if pairs <= most), 0)
-        if count < max(cheap / problem.transform.effort, _FEWEST_STARTS):
+        if count < fewest_starts(problem):
             return False
         best = self.best()
         finds = [self.outcomes[number].kind for number in self.finds(best)]
@@ -52,7 +63,12 @@ class Evidence:
         found = sum(weights.get(kind, 1.0) for kind in finds)
         # Where one layout comes close, a third may be better than both.
         needed = 2 * _FINDS if pairs > FEW_PAIRS and self.rivals(best) else _FINDS
-        return len(finds) == count or found >= needed or self.exhausted()
+        if len(finds) == count or found >= needed or self.exhausted():
+            return True
+        # With few objects, perturbation gets from the right layout to the best map sooner.
+        ample = _AMPLE_STARTS + problem.weighted_pairs.pairs.points // _POINTS_A_START
+        ample *= 1.0 if len(finds) >= _SEVERAL else 1.5
+        return problem.compiled is not None and count >= ample and not self.alone(best)
 
     def exhausted(self) -> bool:
         """Whether the starts have used up the budget, which is counted in passes over the pairs."""
@@ -76,49 +92,51 @@ class Evidence:
 
     def finds(self, best: int) -> list[int]:
         """The starts that found the map of this one."""
-        close = _CLOSE_IF_SCREENED if self._plan.screens else _CLOSE
         equal = self.within(best, _EQUAL)
-        return [
-            number
-            for number in self.within(best, close)
-            if number in equal or self.difference(number, best) < _ALIKE
-        ]
+        close = self.within(best, _CLOSE_IF_SCREENED if self._plan.screens else _CLOSE)
+        others = [number for number in close if number not in equal]
+        apart = zip(others, self.differences(others, best), strict=True)
+        return sorted(equal + [number for number, difference in apart if difference < _ALIKE])
 
     def rivals(self, best: int) -> list[int]:
         """The clearly different minima whose loss is nearly as low as this one's.
 
         A screened start is none: its misplaced points alone can make it look different.
         """
-        return [
-            number
-            for number in self.within(best, AS_GOOD)
-            if self.outcomes[number].status is not Status.SCREENED
-            and self.difference(number, best) > DIFFERENT
-        ]
+        close = self.within(best, AS_GOOD)
+        minima = [each for each in close if self.outcomes[each].status is not Status.SCREENED]
+        apart = zip(minima, self.differences(minima, best), strict=True)
+        return [number for number, difference in apart if difference > DIFFERENT]
+
+    def alone(self, best: int) -> bool:
+        """Whether every other start ended in a map that is unlike this one."""
+        differences = self.differences(range(len(self.outcomes)), best)
+        return sum(difference <= DIFFERENT for difference in differences) == 1
 
     def within(self, best: int, share: float) -> list[int]:
         highest = self.outcomes[best].loss * (1 + share) + 1e-9 * self._plan.problem.size
         return [number for number, outcome in enumerate(self.outcomes) if outcome.loss <= highest]
 
-    def difference(self, number: int, best: int) -> float:
-        """Procrustes difference √(1 - r²), from 0 to 1."""
-        if number == best:
-            return 0.0
-        if (number, best) not in self._differences:
-            self._differences[number, best] = float(np.linalg.norm(self.residuals(number, best)))
-        return self._differences[number, best]
+    def differences(self, numbers: Sequence[int], best: int) -> list[float]:
+        """Procrustes differences √(1 - r²), from 0 to 1."""
+        known = self._differences.setdefault(best, {best: 0.0})
+        if unknown := [number for number in numbers if number not in known]:
+            squares = np.add.reduce(self.residuals(unknown, best) ** 2, axis=(1, 2))
+            known.update(zip(unknown, np.sqrt(squares).tolist(), strict=True))
+        return [known[number] for number in numbers]
 
-    def residuals(self, number: int, best: int) -> Array:
-        """What is left of the best map once the other is rotated and scaled to match it."""
-        points, target = self._map(number), self._map(best)
-        points = rotation_onto(points, target) @ points
-        return target - np.vdot(points, target) * points
+    def residuals(self, numbers: Sequence[int], best: int) -> Array:
+        """What is left of the best map once each other is rotated and scaled to match it."""
+        maps = centred(np.array([self._map(number) for number in (best, *numbers)]))
+        maps /= np.sqrt(np.add.reduce(maps * maps, axis=(1, 2), keepdims=True)) + TINY
+        target, others = maps[0], maps[1:]
+        others = rotation_onto(others, target) @ others
+        return target - np.add.reduce(others * target, axis=(1, 2), keepdims=True) * others
 
     def _map(self, number: int) -> Array:
-        """Centred, with a sum of squares of one; all zero for a start that failed."""
+        """All zero for a start that failed."""
         if number not in self._maps:
-            points = centred(self._configuration(self.outcomes[number]))
-            self._maps[number] = points / (np.linalg.norm(points) or 1.0)
+            self._maps[number] = self._configuration(self.outcomes[number])
         return self._maps[number]
 
     def _configuration(self, outcome: Outcome) -> Array:

@@ -152,8 +152,12 @@ def _annealed(plan: Plan, surrogate: MetricSurrogate, number: int, random: Rando
         return surrogate.relaxed(layout, random).points
     if isinstance(problem.transform.rule, Disparities):  # so that bounds stay bounds
         return annealed(problem, lifted, ndim, random)
-    # A free transformation does best with its own disparities, but the data's lead to other maps.
-    return annealed(surrogate.problem, lifted, ndim, random, None if number % 4 == 3 else problem)
+    # With many ties the model's own disparities do best. The data are quicker, and else as good.
+    if number % 4 < 2:
+        return annealed(surrogate.problem, lifted, ndim, random)
+    if problem.compiled is not None:
+        return annealed(problem, lifted, ndim, random)
+    return annealed(surrogate.problem, lifted, ndim, random, problem)
 
 
 def _scaled(plan: Plan, layout: Array) -> Array:

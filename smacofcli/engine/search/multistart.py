@@ -13,12 +13,11 @@ from ..constraints.individual import SeparateSpaces
 from ..dissimilarities import Triangle
 from ..loop import Status, Trace
 from ..plan import Plan
-from ..problem import State
 from ..settings import Data, Observer
 from .concurrent import SilentObserver, outcomes_of
 from .descent import converge, first_state, step_for
 from .evidence import MOST_STARTS, Evidence
-from .perturbation import perturb
+from .local_search import perturb
 from .starts import Outcome, random_for, run_start, seeks_rivals
 
 # Given the most starts, yields their outcomes in order, wherever it has them computed. The search
@@ -72,11 +71,7 @@ def search(
     if plan.large or seeks_rivals(plan) or observer.stopping:
         return outcomes, winner
     if isinstance(plan.problem.constraint, Movable):
-        trace = Trace(plan.settings.max_iterations, observer, list(outcomes[winner].rows))
-        state, status, tried = perturb(plan, evidence, winner, trace, random)
-        outcomes[winner] = _ended(outcomes[winner], state, trace, status)._replace(
-            perturbations=tried
-        )
+        outcomes[winner] = perturb(plan, evidence, winner, observer, random)
     return outcomes, winner
 
 
@@ -93,7 +88,7 @@ def _compared_fairly(
                 (outcomes[each].loss, each)
                 for each in close
                 if outcomes[each].status is Status.SCREENED
-                and evidence.difference(each, number) > _DIFFERENT_IF_SCREENED
+                and evidence.differences([each], number)[0] > _DIFFERENT_IF_SCREENED
             ]
             if not rivals:
                 break
@@ -110,11 +105,7 @@ def _carried_on(plan: Plan, outcome: Outcome, observer: Observer, random: Random
     if first[0].approximate:
         trace.amend(first[0])
     state, status = converge(plan, first, step_for(plan, plan.problem, trace, random), trace)
-    return _ended(outcome, state, trace, status)
-
-
-def _ended(outcome: Outcome, state: State, trace: Trace, status: Status) -> Outcome:
-    return Outcome(state.parameters, state.scaling.warm_start, trace.rows, status, outcome.kind)
+    return Outcome.of(state, trace, status, outcome.kind)
 
 
 def _source_by_source(plan: Plan, count: int, observer: Observer) -> Array:

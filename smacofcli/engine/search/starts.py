@@ -11,6 +11,7 @@ from ..arrays import Array, Random
 from ..constraints.dual import PenaltyRelaxation
 from ..loop import Status, Trace, descend
 from ..plan import Plan
+from ..problem import State
 from ..settings import Observer
 from ..steps.accelerated import SETTLED
 from .descent import SCREENED, converge, first_state, step_for
@@ -28,6 +29,11 @@ class Outcome(NamedTuple):
     status: Status
     kind: Kind
     perturbations: int = 0  # tried on the winner
+    rival: "Outcome | None" = None  # a different map that fits as well, which one of them led to
+
+    @classmethod
+    def of(cls, state: State, trace: Trace, status: Status, kind: Kind) -> "Outcome":
+        return cls(state.parameters, state.scaling.warm_start, trace.rows, status, kind)
 
     @property
     def loss(self) -> float:
@@ -74,7 +80,7 @@ def run_start(
     cut_short = status is Status.ITMAX and trace.limit < settings.max_iterations
     if cut_short or (screening and status is Status.CONVERGED):
         status = Status.SCREENED
-    return Outcome(state.parameters, state.scaling.warm_start, trace.rows, status, kind)
+    return Outcome.of(state, trace, status, kind)
 
 
 def _penalty_method(plan: Plan, anchors: Array, trace: Trace) -> Array:

@@ -1,5 +1,7 @@
 """The fast method's step for a small problem: a whole descent in one compiled call."""
 
+import math
+
 from ..arrays import Random
 from ..kernels import Stage
 from ..loop import Trace
@@ -12,9 +14,9 @@ _MOST_STEPS = 1000
 DRAWS = 2**30
 
 
-def relocating(ndim: int, steps: int) -> Stage:
+def relocating(ndim: int, steps: int, ceiling: float = math.inf) -> Stage:
     """Rough descents and relocation in turn."""
-    return Stage(ndim, steps=steps, least_share=_ROUGH, relocations=ESCAPES)
+    return Stage(ndim, 0.0, steps, 0.0, _ROUGH, ESCAPES, ceiling)
 
 
 class CompiledSteps:

@@ -38,7 +38,7 @@ def test_a_chain_with_many_hinges_is_unfolded(seed):
 
 
 def test_easy_data_get_few_starts_and_hard_data_many():
-    assert fit(pdist(cloud(110, 3) * [3, 2, 0.3])).starts == 8
+    assert fit(pdist(cloud(110, 3) * [3, 2, 0.3])).starts == 10
     assert fit(np.random.default_rng(0).uniform(0.5, 1, 435)).starts > 20
 
 
@@ -57,13 +57,13 @@ def evidence_of(losses, maps, status=Status.CONVERGED):
         Outcome(cloud(2, 20, seed).ravel(), None, [(loss, loss)], status, "random")
         for loss, seed in zip(losses, maps, strict=True)
     ]
-    return Evidence(plan, outcomes)
+    return plan, Evidence(plan, outcomes)
 
 
 def test_a_close_loss_with_another_map_is_no_find_but_a_rival():
-    evidence = evidence_of([1, 1.001, 1.001, 1.05], [0, 0, 1, 2])
+    plan, evidence = evidence_of([1, 1.001, 1.001, 1.05], [0, 0, 1, 2])
     assert (evidence.finds(0), evidence.rivals(0)) == ([0, 1], [2])
-    assert "Start 3 found a clearly different map" in unstable(evidence, 0)[0].message
+    assert "Start 3 found a clearly different map" in unstable(plan, evidence, 0)[0].message
 
 
 @pytest.mark.parametrize(
@@ -73,8 +73,10 @@ def test_a_close_loss_with_another_map_is_no_find_but_a_rival():
 def test_a_map_found_once_among_unlike_ones_is_named_when_the_budget_is_spent(
     starts, second_map, warned
 ):
-    evidence = evidence_of([1] + [1.1] * (starts - 1), [0, second_map, *range(2, starts)])
-    assert ["Only one of" in each.message for each in unstable(evidence, 0)] == [True] * warned
+    plan, evidence = evidence_of([1] + [1.1] * (starts - 1), [0, second_map, *range(2, starts)])
+    assert ["Only one of" in each.message for each in unstable(plan, evidence, 0)] == [
+        True
+    ] * warned
 
 
 def test_a_rival_is_found_where_starts_are_screened():

@@ -14,7 +14,7 @@ from synthetic import cloud
 from smacofcli import engine
 from smacofcli.engine import Data, Settings
 from smacofcli.engine.dissimilarities import Rectangle, Triangle
-from smacofcli.engine.kernels import Regress, Stage, ThreadPool
+from smacofcli.engine.kernels import Stage, ThreadPool
 from smacofcli.engine.plan import Plan
 from smacofcli.engine.problem import WeightedPairs
 
@@ -95,12 +95,12 @@ def test_long_and_short_ties_in_any_mixture_get_the_disparities_of_numpy(
 def test_a_descent_among_others_ends_exactly_where_it_does_alone(case):
     stored, keys = CASES[case]
     kernel = Plan.of(Data(stored), Settings(**keys), ThreadPool()).problem.compiled
-    ndim, draws = keys.get("ndim", 2), np.arange(5)
+    ndim = keys.get("ndim", 2)
     tries = np.random.default_rng(0).normal(size=(5, ndim + 1, 16))
-    stages = [Stage(ndim + 1, 1.0, 9, regress=Regress.ONCE), Stage(ndim, steps=30, relocations=2)]
-    together = kernel.descend_each(tries, stages, draws)
-    for points, loss, start, draw in zip(*together, tries, draws, strict=True):
-        alone = kernel.descend(start, stages, draw)
+    stages = [Stage(ndim + 1, 1.0, 9), Stage(ndim, steps=30, relocations=2)]
+    together = kernel.descend_each(tries, stages, 7)
+    for points, loss, start in zip(*together, tries, strict=True):
+        alone = kernel.descend(start, stages, 7)
         assert (alone.points.tolist(), alone.loss) == (points.tolist(), loss)
 
 

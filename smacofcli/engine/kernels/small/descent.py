@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base import Regress
 from ..compiler import Routine, helper
 from .regression import Ranks, Regression, forget, regress
 from .relocation import SITES, Sites, relocate
@@ -14,8 +13,7 @@ from .stress import PaddedPairs, measure_distances, stress
 
 DEPTH = 6  # remembered steps
 DRAWS = 4096  # places in the noise, at which a relocation may begin
-_FIELDS = 8  # of a stage
-_NEVER, _ONCE = int(Regress.NEVER), int(Regress.ONCE)
+_FIELDS = 7  # of a stage
 
 
 class Steps(NamedTuple):
@@ -37,7 +35,7 @@ class Batch(NamedTuple):
     size: int
     rows: int  # of each
     configurations: Pointer
-    draws: Pointer
+    draw: int  # where in the noise each one's relocations begin
     stage_count: int
     stages: Pointer  # the fields of each `Stage`
     most_steps: int
@@ -71,13 +69,24 @@ def _assign(result: Pointer, multiple: float, vector: Pointer, length: int) -> N
 def _precondition(steps: Steps, gradient: Pointer, stride: int, length: int) -> None:
     keep_loops()
     inverse, result = steps.inverse, at(gradient, length)
-    for row in range(0, length, stride):
-        if steps.dense:
-            for k in range(stride):
-                result[row + k] = _dot(at(inverse, k * stride), at(gradient, row), stride)
-        else:
+    if not steps.dense:
+        for row in range(0, length, stride):
             for k in range(0, stride, DOUBLES):
                 store(result, row + k, load(inverse, k) * load(gradient, row + k))
+        return
+    # Four sums at once, since each waits for its last addition. An odd row is paired with itself.
+    for point in range(0, stride, 2):
+        one, other = at(inverse, point * stride), at(inverse, (point + 1) * stride)
+        for x in range(0, length, 2 * stride):
+            y = x + stride if x + stride < length else x
+            one_x = one_y = other_x = other_y = broadcast(0.0)
+            for k in range(0, stride, DOUBLES):
+                along_x, along_y = load(gradient, x + k), load(gradient, y + k)
+                one_x, one_y = one_x + load(one, k) * along_x, one_y + load(one, k) * along_y
+                other_x += load(other, k) * along_x
+                other_y += load(other, k) * along_y
+            result[x + point], result[x + point + 1] = total(one_x), total(other_x)
+            result[y + point], result[y + point + 1] = total(one_y), total(other_y)
 
 
 @helper
@@ -115,7 +124,7 @@ def _minimise(
     """Step until two in a row gain too little. Returns the loss, and the number of steps."""
     keep_loops()
     length, kept = np.intp(stage[0]) * pairs.stride, ndim * pairs.stride
-    penalty, least_gain, least_share, regressions = stage[1], stage[3], stage[4], stage[5]
+    penalty, least_gain, least_share = stage[1], stage[3], stage[4]
     present, trial, gradient = steps.present, steps.trial, at(steps.trial, length)
     spare, direction = at(trial, kept), present
     loss, rate, reach, was_small, known, taken = math.inf, 0.0, 0.0, False, 0, -1
@@ -126,7 +135,7 @@ def _minimise(
             trial, present, 0.0 if hopeless else -reach, present if hopeless else direction, length
         )
         finite = measure_distances(pairs, trial, length) < math.inf
-        if finite and ranks.length and regressions > (_ONCE if begun else _NEVER):
+        if finite and ranks.length:
             regress(ranks, last, pairs.distances, pairs.lower)
         if hopeless:  # and the disparities are those of the points again
             return loss, taken
@@ -170,16 +179,15 @@ def descend(
     sites, steps, batch = pointers(site_arrays), pointers(step_arrays), pointers(batch_arrays)
     length, most = batch.rows * pairs.stride, batch.most_steps
     for number in range(batch.size):
-        configuration, draw = at(batch.configurations, number * length), batch.draws[number]
+        configuration, draw = at(batch.configurations, number * length), batch.draw
         losses, loss, taken = at(batch.losses, number * (most + 2)), math.inf, 0
         _assign(steps.present, 1.0, configuration, length)
         if ranks.length:
             forget(ranks, last)
-            _assign(pairs.lower, 1.0, ranks.first, pairs.offset[pairs.points])
         for index in range(batch.stage_count):
             stage = at(batch.stages, index * _FIELDS)
             limit = np.intp(clip(taken + stage[2], 0.0, np.float64(most)))
-            for relocations_left in range(np.intp(stage[6]), -1, -1):
+            for relocations_left in range(np.intp(stage[5]), -1, -1):
                 loss, more = _minimise(
                     pairs, ranks, last, steps, stage, sites.ndim, at(losses, taken), limit - taken
                 )
@@ -191,7 +199,7 @@ def descend(
                 loss -= gain
                 if taken == limit or not gain > stage[4] * loss:
                     break
-            if not loss <= stage[7]:
+            if not loss <= stage[6]:
                 break
         _assign(configuration, 1.0, steps.present, length)
         losses[most], losses[most + 1] = taken, loss

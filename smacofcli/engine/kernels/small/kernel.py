@@ -65,7 +65,7 @@ class SmallKernel:
         later, earlier = pairs.all_ends
         self._slots, self._length = self._offset[later] + earlier, int(self._offset[-1])
         self._weights = self._spread(1.0 if weights is None else weights)
-        self._inverse = np.zeros((stride if len(inverse) > 1 else 1, stride))
+        self._inverse = _aligned(stride**2 if len(inverse) > 1 else stride).reshape(-1, stride)
         self._inverse[: len(inverse), :points] = inverse
         self._idle: list[_Scratch] = []
         if isinstance(rule, Ranking):
@@ -79,7 +79,7 @@ class SmallKernel:
         self, points: Array, stages: Sequence[Stage], draw: int = 0, most_steps: int | None = None
     ) -> Descent:
         """The draw, any whole number, chooses the sites of relocation."""
-        batch, scratch = self._run(points[None], stages, np.array([draw]), most_steps)
+        batch, scratch = self._run(points[None], stages, draw, most_steps)
         rows, losses, rule = max(stages[-1].rows, 2), batch.losses[0], self._rule
         state = scratch.steps.present[: 2 * rows * self._stride].reshape(2, rows, -1)
         points, gradient = state[:, : self._ndim, : self._points].copy()
@@ -90,15 +90,14 @@ class SmallKernel:
             points, gradient, rule, float(losses[-1]), losses[: int(losses[-2])].tolist()
         )
 
-    def descend_each(
-        self, tries: Array, stages: Sequence[Stage], draws: Array, most_steps: int | None = None
-    ) -> Ends:
-        batch, scratch = self._run(tries, stages, draws, most_steps)
+    def descend_each(self, tries: Array, stages: Sequence[Stage], draw: int = 0) -> Ends:
+        batch, scratch = self._run(tries, stages, draw, None)
         self._idle.append(scratch)
-        return Ends(batch.configurations[:, : self._ndim, : self._points], batch.losses[:, -1])
+        points = batch.configurations[:, : stages[-1].rows, : self._points]
+        return Ends(points, batch.losses[:, -1])
 
     def _run(
-        self, tries: Array, stages: Sequence[Stage], draws: Array, most_steps: int | None
+        self, tries: Array, stages: Sequence[Stage], draw: int, most_steps: int | None
     ) -> tuple[Batch, _Scratch]:
         size, rows = len(tries), max(tries.shape[1], 2)
         configurations = np.zeros((size, rows, self._stride))
@@ -108,8 +107,8 @@ class SmallKernel:
             table[:: len(Stage._fields)] = [max(stage.rows, 2) for stage in stages]
         if most_steps is None:
             most_steps = sum(stage.steps for stage in stages)
-        losses, draws = np.empty((size, most_steps + 2)), draws.astype(np.intp)
-        batch = Batch(size, rows, configurations, draws, len(stages), table, most_steps, losses)
+        losses = np.empty((size, most_steps + 2))
+        batch = Batch(size, rows, configurations, draw, len(stages), table, most_steps, losses)
         scratch = self._scratch(rows)
         _, pairs, regression, sites, steps = scratch
         descend(self._thread_pool, pairs, self._ranks, regression, sites, steps, batch)
@@ -123,12 +122,15 @@ class SmallKernel:
 
     def _ranked(self, ranking: Ranking) -> Ranks:
         order, (begins, ends) = self._slots[ranking.order], ranking.ties.T
-        first, long = self._spread(ranking.first), (ends - begins > _SHORT_TIE) & ranking.primary
+        long = (ends - begins > _SHORT_TIE) & ranking.primary
         removed = _offsets((ends - begins) * long)  # before each tie, and in all
         short_ties = (ranking.ties - removed[:-1, None])[~long]
         others, sizes = len(order) - removed[-1], (ends - begins)[long]
         places = np.append((begins - removed[:-1])[long], others)
-        long_ties, borders = others + _offsets(_padded(sizes)), first[order[begins[long]]].repeat(2)
+        long_ties, borders = (
+            others + _offsets(_padded(sizes)),
+            ranking.first[ranking.order[begins[long]]].repeat(2),
+        )
         if len(sizes):
             within = np.arange(removed[-1]) - np.repeat(_offsets(sizes)[:-1], sizes)
             tied, ranked = np.repeat(begins[long], sizes) + within, order
@@ -141,7 +143,7 @@ class SmallKernel:
         weights = np.maximum(self._weights[order], _NEGLIGIBLE) * (order < self._length)
         ties = len(short_ties), short_ties.ravel(), len(sizes), long_ties, places, borders
         order = order.astype(np.int32)
-        return Ranks(length, order, weights, ranking.primary, *ties, first, float(self._size))
+        return Ranks(length, order, weights, ranking.primary, *ties, float(self._size))
 
     def _scratch(self, rows: int) -> _Scratch:
         """Descents run side by side, so each takes space that no other is using."""
@@ -158,9 +160,8 @@ class SmallKernel:
             bounds = self._lower, self._upper
         pulls, *own_pairs = _aligned(4 * stride).reshape(4, -1)
         state = 3 * rows * stride
-        present, trial, history, forces = np.split(
-            _aligned((DEPTH + 4) * state), [state, 2 * state, (DEPTH + 3) * state]
-        )
+        states = _aligned((DEPTH + 4) * state).reshape(-1, state)
+        present, trial, forces, history = states[0], states[1], states[2], states[3:].ravel()
         pairs = points, stride, self._offset, self._weights, *bounds, _aligned(self._length + 1)
         regression = np.zeros((4, ranked + 8), np.int32), np.zeros((7, ranked + 8))
         table = np.empty((ndim + points + 1) * SITES, np.float32)
@@ -188,7 +189,6 @@ _NO_RANKS = Ranks(
     0,
     _NONE,
     _NONE,
-    _NO_VALUES,
     _NO_VALUES,
     0.0,
 )

@@ -45,7 +45,6 @@ class Ranks(NamedTuple):
     long_ties: Pointer  # where each begins, and the last one ends
     places: Pointer  # where each belongs among the other pairs, and where those end
     borders: Pointer  # a first guess at the two of each long tie
-    first: Pointer  # the disparities before any regression, by their slots
     size: float  # Σ w disparity²
 
 
