@@ -2,7 +2,7 @@
 
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -21,6 +21,8 @@ from .timing import SMACOF, Row, duration, faster, process
 Runs: TypeAlias = list[tuple[float, Array]]  # the seconds and the map, for each seed
 
 _SEEDS = {20: 9, 50: 7, 100: 5, 200: 3, 400: 1}  # by the number of objects; ours gets at least 3
+# A shared machine's speed drifts within seconds, so short fits and their peers take turns.
+_TURNS = {20: 5, 50: 3, 100: 3, 200: 2, 400: 1}
 _SCRIPT = """
 suppressMessages(library(vegan))
 arguments <- commandArgs(TRUE)
@@ -37,11 +39,13 @@ def calls() -> Iterator[Row]:
         for name, whole in sets.items():
             for objects, seeds in _SEEDS.items():
                 delta = samples.some(whole, objects)
-                ours = _timed(partial(_ours, delta, model), max(seeds, 3))
-                if model == "nonmetric":
-                    peer, theirs = "metaMDS", peers.metamds(delta, seeds)
-                else:
-                    peer, theirs = "scikit-learn", _timed(partial(_scikit_learn, delta), seeds)
+                peer, other_runs = "metaMDS", partial(peers.metamds, delta, seeds)
+                if model == "metric":
+                    peer = "scikit-learn"
+                    other_runs = partial(_timed, partial(_scikit_learn, delta), seeds)
+                own_runs = partial(_timed, partial(_ours, delta, model), max(seeds, 3))
+                turns = [(own_runs(), other_runs()) for _ in range(_TURNS[objects])]
+                ours, theirs = (_quickest(each) for each in zip(*turns, strict=True))
                 stress1 = partial(peers.stress1, delta=delta, ordinal=model == "nonmetric")
                 own, other = (median(seconds for seconds, _ in runs) for runs in (ours, theirs))
                 stresses = (median(stress1(each) for _, each in runs) for runs in (ours, theirs))
@@ -74,6 +78,11 @@ def _timed(work: Callable[[int], Array], seeds: int) -> Runs:
         points = work(seed)
         runs.append((time.perf_counter() - began, points))
     return runs
+
+
+def _quickest(turns: Sequence[Runs]) -> Runs:
+    """Each seed's quickest run."""
+    return [min(runs, key=lambda run: run[0]) for runs in zip(*turns, strict=True)]
 
 
 def _ours(delta: Array, model: str, seed: int) -> Array:

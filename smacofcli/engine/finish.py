@@ -44,7 +44,9 @@ def finish(
         outcomes = [*outcomes[:winner], outcome, *outcomes[winner + 1 :]]
     else:
         state, outcome = robust.state, robust.outcome
-    evidence = Evidence(plan, outcomes)
+    evidence, replicate = Evidence(plan, outcomes), plan.settings.replicate
+    numbers = range(len(outcomes))
+    differences = [math.nan] * len(numbers) if replicate else evidence.differences(numbers, winner)
     minimised = plan if robust is None else replace(plan, problem=robust.problem)
     units = written.stretched(problem.constraint.stretch(state.parameters), problem.distance)
     disparities = state.scaling.disparities
@@ -81,11 +83,6 @@ def finish(
         shepard_pairs, plan, canonical.points, disparities, units, statistics.get("tuning")
     )
     configuration = np.ascontiguousarray(units.lengths(canonical.configuration).T)
-    replicate = plan.settings.replicate
-    numbers = range(len(outcomes))
-    differences = (
-        [math.nan for _ in numbers] if replicate else evidence.differences(numbers, winner)
-    )
     sample = cache(lambda: listed(sampled_slots(plan, _DIAGNOSED)))
     warnings = fit_warnings(
         minimised, statistics, outcome, state, totals.worst, configuration, sample

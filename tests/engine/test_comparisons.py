@@ -79,6 +79,7 @@ def test_other_distances_and_constraints():
     linear = fit(judged(300), constraint="linear", external=np.c_[TRUTH, cloud(20, 1, 1)], **keys)
     assert mismatch(TRUTH, linear.configuration) < 0.05
     assert mismatch(ring, fit(judged(900, points=ring), model="sphere", **keys).configuration) < 0.1
+    keys["starts"] = 40  # about one in ten finds the best city-block map
     blocks = fit(judged(1500, 0.05, metric="cityblock"), model="cityblock", **keys)
     assert mismatch(TRUTH, blocks.configuration) < 0.1 and blocks.agreement > 0.97
 

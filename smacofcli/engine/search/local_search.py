@@ -125,7 +125,8 @@ def _tries(
 
 def _rival(plan: Plan, best: Outcome, met: list[Outcome], observer: Observer) -> Outcome | None:
     """The most different of the maps that fit as well as the best, if it is still so at its end."""
-    evidence = Evidence(plan, [best, *met])
+    lowest = (1 + _SUCCESS) * best.loss  # most tries come back to the best map itself
+    evidence = Evidence(plan, [best, *(each for each in met if each.loss > lowest)])
     if not (rivals := evidence.rivals(0)) or observer.stopping:
         return None
     rival = evidence.outcomes[rivals[np.argmax(evidence.differences(rivals, 0))]]

@@ -72,6 +72,11 @@ def is_reversed(square: Array) -> bool:
         return False
     ranks = np.zeros(square.shape)
     ranks[observed] = mean_ranks(square[observed]) - (observed.sum() + 1) / 2
+    if not ranks.any():
+        return False
+    raw, error = _triangle_products(ranks, links.sum()), np.sqrt(triangles)
+    if not raw > 1.5 * error:
+        return False
     # One central object, near all the others, raises the sum too. Taking out each object's mean
     # removes that, but keeps less of the evidence among few objects, so both sums are asked.
     residuals = ranks.copy()
@@ -80,11 +85,10 @@ def is_reversed(square: Array) -> bool:
         residuals -= links * (means[:, None] + means)
     if np.abs(residuals).max() <= 1e-2 * np.abs(ranks).max():
         return False
-    raw, centred = (_triangle_products(each, links.sum()) for each in (ranks, residuals))
-    error = np.sqrt(triangles)
+    centred = _triangle_products(residuals, links.sum())
     return bool(
         (raw + centred) / 2 > max(_SIGNIFICANT * error, _LARGE * triangles)
-        and min(raw, centred) > 1.5 * error
+        and centred > 1.5 * error
     )
 
 
