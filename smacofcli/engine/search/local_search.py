@@ -124,15 +124,15 @@ def _tries(
 
 
 def _rival(plan: Plan, best: Outcome, met: list[Outcome], observer: Observer) -> Outcome | None:
-    """The most different of the maps that fit as well as the best, if it is still so at its end."""
+    """The most different of the maps that fit as well as the best, if its minimum is a rival."""
     lowest = (1 + _SUCCESS) * best.loss  # most tries come back to the best map itself
     evidence = Evidence(plan, [best, *(each for each in met if each.loss > lowest)])
     if not (rivals := evidence.rivals(0)) or observer.stopping:
         return None
     rival = evidence.outcomes[rivals[np.argmax(evidence.differences(rivals, 0))]]
-    state, _ = descend_from(plan, rival.parameters, rival.warm_start, _aside(plan, observer))
+    state, status = descend_from(plan, rival.parameters, rival.warm_start, _aside(plan, observer))
     rival = _end(state.parameters, state.loss)
-    return rival if Evidence(plan, [best, rival]).rivals(0) else None
+    return rival if status is Status.CONVERGED and Evidence(plan, [best, rival]).rivals(0) else None
 
 
 def _end(parameters: Array, loss: float, warm_start: object = None) -> Outcome:
