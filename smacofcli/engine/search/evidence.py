@@ -22,7 +22,8 @@ _FINDS = 5  # of the best map, unless all the starts found it
 # With few pairs, annealed starts agree even where they are wrong, so their finds count for less.
 _ANNEALED_FIND = 0.4
 _SEVERAL = 3  # finds; with fewer, half as many starts again are ample
-_AMPLE_STARTS, _POINTS_A_START = 8.0, 4  # so many, and one more for every few points
+_AMPLE_STARTS, _POINTS_A_START = 8, 4  # so many, and one more for every few points
+_MIDDLE_SIZE = range(3000, 30000)  # pairs; a metric map without many gaps then needs no more
 
 # A start found the best map if its loss is within the first share of the best, or within the
 # second and its map is alike: they then differ in a few points, which perturbation sorts out.
@@ -38,10 +39,11 @@ _PREPARATION = 100  # about the passes of a start that are no iteration: anneali
 
 
 def fewest_starts(problem: Problem) -> int:
+    if problem.compiled is not None:
+        return _COMPILED_STARTS
     pairs = problem.weighted_pairs.pairs.count
     cheap = next((starts for most, starts in _CHEAP_STARTS if pairs <= most), 0)
-    fewest = _FEWEST_STARTS if problem.compiled is None else _COMPILED_STARTS
-    return max(math.ceil(cheap / problem.transform.effort), fewest)
+    return max(math.ceil(cheap / problem.transform.effort), _FEWEST_STARTS)
 
 
 class Evidence:
@@ -65,10 +67,22 @@ class Evidence:
         needed = 2 * _FINDS if pairs > FEW_PAIRS and self.rivals(best) else _FINDS
         if len(finds) == count or found >= needed or self.exhausted():
             return True
-        # With few objects, perturbation gets from the right layout to the best map sooner.
-        ample = _AMPLE_STARTS + problem.weighted_pairs.pairs.points // _POINTS_A_START
-        ample *= 1.0 if len(finds) >= _SEVERAL else 1.5
-        return problem.compiled is not None and count >= ample and not self.alone(best)
+        return count >= self._ample(len(finds)) and not self.alone(best)
+
+    def _ample(self, finds: int) -> float:
+        """The starts after which compiled perturbations lead to the best map sooner than more."""
+        problem = self._plan.problem
+        pairs = problem.weighted_pairs.pairs
+        if problem.compiled is None:
+            return math.inf
+        ample = _AMPLE_STARTS + pairs.points // _POINTS_A_START
+        if (
+            problem.transform.fixed
+            and pairs.count in _MIDDLE_SIZE
+            and not self._plan.surrogate.sparse
+        ):
+            ample = _COMPILED_STARTS
+        return ample if finds >= _SEVERAL else 1.5 * ample
 
     def exhausted(self) -> bool:
         """Whether the starts have used up the budget, which is counted in passes over the pairs."""

@@ -53,14 +53,15 @@ def perturb(
         failures, tried = failures + len(ends), tried + len(ends)
         met = [each for each in met + ends if each.loss <= (1 + AS_GOOD) * state.loss]
         least = min(ends, key=lambda end: end.loss)
-        if not least.loss < state.loss - max(gain, 1e-7 * state.loss):
+        highest, aside = state.loss - max(gain, 1e-7 * state.loss), _aside(plan, observer)
+        if not least.loss < highest:
             continue
-        lower, status = descend_from(
-            plan, least.parameters, least.warm_start, _aside(plan, observer)
-        )
+        lower, ending = descend_from(plan, least.parameters, least.warm_start, aside)
+        if not lower.loss < highest:  # a penalised transformation depends on where it begins
+            continue
         if lower.loss < (1 - _SUCCESS) * state.loss:
             failures, others = 0, [state.points, *others][:_PARTNERS]
-        state, perturbations = lower, Perturbations(plan, lower, others)
+        state, status, perturbations = lower, ending, Perturbations(plan, lower, others)
         trace.record(state)
     if status is Status.ITMAX:  # of a try, which had fewer iterations than may be left
         state, status = descend_from(plan, state.parameters, state.scaling.warm_start, trace)

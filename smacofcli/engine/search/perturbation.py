@@ -141,7 +141,8 @@ def kinds_for(plan: Plan) -> list[Perturbation]:
         return [of.scattered, of.swapped, of.mirrored, of.scattered, of.moved]
     if plan.surrogate.sparse:
         return [of.annealed, of.folded, of.spliced, of.folded, of.spliced, of.scattered]
-    if problem.weighted_pairs.pairs.count <= FEW_PAIRS:  # annealing would lead back to this map
+    # Annealing would lead back to this map.
+    if problem.transform.fixed or problem.weighted_pairs.pairs.count <= FEW_PAIRS:
         return [of.jittered, of.scattered, of.mirrored, of.crossed]
     return [of.annealed, of.jittered, of.scattered, of.moved, of.mirrored, of.crossed]
 

@@ -37,9 +37,11 @@ def test_a_chain_with_many_hinges_is_unfolded(seed):
     assert mismatch(truth, found.configuration) < 0.15
 
 
-def test_easy_data_get_few_starts_and_hard_data_many():
-    assert fit(pdist(cloud(110, 3) * [3, 2, 0.3])).starts == 10
-    assert fit(np.random.default_rng(0).uniform(0.5, 1, 435)).starts > 20
+def test_easy_data_get_a_short_search_and_hard_data_a_long_one():
+    easy = fit(pdist(cloud(110, 3) * [3, 2, 0.3]))
+    hard = fit(np.random.default_rng(0).uniform(0.5, 1, 435))
+    assert (easy.starts, easy.search["perturbations"]) == (10, 16)
+    assert hard.starts >= 15 and hard.search["perturbations"] > 2 * 16
 
 
 @pytest.mark.parametrize("model", ["metric", "nonmetric"])
@@ -49,6 +51,30 @@ def test_the_number_of_starts_that_ran_repeats_the_search_on_any_threads(model):
     again = fit(delta, model=model, threads=1, starts=found.starts)
     assert np.array_equal(found.configuration, again.configuration)
     assert found.warnings == again.warnings
+
+
+def four_groups_of_unequal_size():
+    """Equidistant, so that the three orders round a square fit almost alike."""
+    return pdist(np.repeat(np.eye(4), [3, 4, 4, 5], axis=0) + 0.01 * cloud(16, 4))
+
+
+def test_a_rival_that_no_start_found_is_met_by_a_perturbation():
+    """From the best map, with one further start: most seeds then show no rival among the starts."""
+    delta = four_groups_of_unequal_size()
+    best, finders = fit(delta, starts=40), set()
+    for seed in range(12):
+        result = fit(delta, xini=best.configuration, starts=2, seed=seed)
+        finders |= {each["message"].split()[0] for each in result.warnings}
+        assert result.stress == pytest.approx(best.stress, rel=1e-3)
+    assert finders == {"Start", "A"}
+
+
+@pytest.mark.parametrize("model", ["metric", "nonmetric"])
+@pytest.mark.parametrize("objects", [12, 30, 70])
+def test_perturbations_find_no_rival_to_a_noisy_plane(model, objects):
+    delta = pdist(cloud(objects) * [2, 1])
+    delta *= np.exp(0.15 * np.random.default_rng(1).normal(size=len(delta)))
+    assert not any(warnings_of(fit(delta, model=model, seed=seed)) for seed in range(5))
 
 
 def evidence_of(losses, maps, status=Status.CONVERGED):
