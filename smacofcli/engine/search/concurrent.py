@@ -10,7 +10,7 @@ from ..settings import Observer
 from .evidence import fewest_starts
 from .starts import Outcome
 
-_FEWEST_PAIRS = 800  # with fewer, Python's share of a start, which threads cannot divide, is large
+_FEWEST_PAIRS = 400  # with fewer, Python's share of a start, which threads cannot divide, is large
 _MOST_AT_ONCE = 8  # the search may end after any of them
 _SHORT_AT_ONCE = 4
 _MOST_PAIRS = 5_000_000  # each start at work has disparities of its own

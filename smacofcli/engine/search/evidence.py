@@ -23,7 +23,7 @@ _FINDS = 5  # of the best map, unless all the starts found it
 _ANNEALED_FIND = 0.4
 _SEVERAL = 3  # finds; with fewer, half as many starts again are ample
 _AMPLE_STARTS, _POINTS_A_START = 8, 4  # so many, and one more for every few points
-_MIDDLE_SIZE = range(3000, 30000)  # pairs; a metric map without many gaps then needs no more
+_MIDDLE_SIZE = range(3000, 30000)  # pairs
 
 # A start found the best map if its loss is within the first share of the best, or within the
 # second and its map is alike: they then differ in a few points, which perturbation sorts out.
@@ -44,6 +44,13 @@ def fewest_starts(problem: Problem) -> int:
     pairs = problem.weighted_pairs.pairs.count
     cheap = next((starts for most, starts in _CHEAP_STARTS if pairs <= most), 0)
     return max(math.ceil(cheap / problem.transform.effort), _FEWEST_STARTS)
+
+
+def searches_briefly(plan: Plan) -> bool:
+    """A metric map of middle size gains little from a long search, unless it has many gaps."""
+    problem = plan.problem
+    middle = problem.compiled is not None and problem.weighted_pairs.pairs.count in _MIDDLE_SIZE
+    return middle and problem.transform.fixed and not plan.surrogate.sparse
 
 
 class Evidence:
@@ -72,15 +79,10 @@ class Evidence:
     def _ample(self, finds: int) -> float:
         """The starts after which compiled perturbations lead to the best map sooner than more."""
         problem = self._plan.problem
-        pairs = problem.weighted_pairs.pairs
         if problem.compiled is None:
             return math.inf
-        ample = _AMPLE_STARTS + pairs.points // _POINTS_A_START
-        if (
-            problem.transform.fixed
-            and pairs.count in _MIDDLE_SIZE
-            and not self._plan.surrogate.sparse
-        ):
+        ample = _AMPLE_STARTS + problem.weighted_pairs.pairs.points // _POINTS_A_START
+        if searches_briefly(self._plan):
             ample = _COMPILED_STARTS
         return ample if finds >= _SEVERAL else 1.5 * ample
 

@@ -15,14 +15,15 @@ from ..settings import Observer
 from ..steps.compiled import DRAWS, relocating
 from .concurrent import SilentObserver, repays_threads
 from .descent import descend_from
-from .evidence import AS_GOOD, Evidence
+from .evidence import AS_GOOD, Evidence, searches_briefly
 from .perturbation import Perturbation, Perturbations, kinds_for
 from .starts import TRIAL_ITERATIONS, Outcome
 
 _PROMISING = 1e-6  # a try that gains less of the loss, and is not yet ahead, is given up
 # A compiled one is given up sooner: if it lags by these shares after a first and a rough descent.
 _FIRST, _FIRST_LAG, _ROUGH_LAG = 1e-3, 0.05, 3e-3
-_SUCCESS = 1e-4  # share of the loss; a smaller gain is kept, but earns no further tries
+# Shares of the loss; a smaller gain is kept, but earns no further tries.
+_SUCCESS, _SUCCESS_IF_BRIEF = 1e-4, 1e-3
 _TRIES_A_FAILURE = 3
 _PARTNERS = 16  # other minima to cross or splice with
 _TOGETHER = ((3000, 4), (30000, 2))  # (up to so many pairs, compiled tries of a kind in one round)
@@ -43,6 +44,7 @@ def perturb(
     perturbations, streams = Perturbations(plan, state, others), random.spawn(len(kinds))
     pool = problem.weighted_pairs.thread_pool
     pool = pool if repays_threads(problem) else pool.alone()
+    success = _SUCCESS_IF_BRIEF if searches_briefly(plan) else _SUCCESS
     failures, tried, met = 0, 0, [outcome]
     while tried < _TRIES_A_FAILURE * patience and failures < patience and state.loss > gain:
         if trace.iterations >= trace.limit or observer.stopping:
@@ -59,7 +61,7 @@ def perturb(
         lower, ending = descend_from(plan, least.parameters, least.warm_start, aside)
         if not lower.loss < highest:  # a penalised transformation depends on where it begins
             continue
-        if lower.loss < (1 - _SUCCESS) * state.loss:
+        if lower.loss < (1 - success) * state.loss:
             failures, others = 0, [state.points, *others][:_PARTNERS]
         state, status, perturbations = lower, ending, Perturbations(plan, lower, others)
         trace.record(state)
