@@ -27,8 +27,9 @@ _SUCCESS, _SUCCESS_IF_BRIEF = 1e-4, 1e-3
 _TRIES_A_FAILURE = 3
 _PARTNERS = 16  # other minima to cross or splice with
 _TOGETHER = ((3000, 4), (30000, 2))  # (up to so many pairs, compiled tries of a kind in one round)
-# Failures for each start that missed. Compiled tries are cheap; ordinal fits have the most minima.
-_PATIENCE = ((300, 2, 4), (3000, 4, 3), (math.inf, 4, 1))  # (up to so many pairs, ordinal, other)
+# Compiled tries that may fail for each start that missed: (up to so many pairs, in an ordinal or
+# sparse problem, in any other). The former have far more minima.
+_PATIENCE = ((300, 2, 4), (3000, 4, 3), (math.inf, 4, 1))
 _LEAST_PATIENCE, _LEAST_IF_COMPILED = 5, 12
 
 
@@ -78,10 +79,9 @@ def _patience(plan: Plan, evidence: Evidence, winner: int) -> int:
     if problem.compiled is None:
         return min(starts, _LEAST_PATIENCE) + missed
     pairs = problem.weighted_pairs.pairs.count
-    _, ordinal, other = next(row for row in _PATIENCE if pairs <= row[0])
-    return min(starts, _LEAST_IF_COMPILED) + missed * (
-        other if problem.transform.fixed else ordinal
-    )
+    _, many, few = next(row for row in _PATIENCE if pairs <= row[0])
+    few_minima = problem.transform.fixed and not plan.surrogate.sparse
+    return min(starts, _LEAST_IF_COMPILED) + missed * (few if few_minima else many)
 
 
 def _other_minima(plan: Plan, evidence: Evidence, winner: int) -> list[Array]:

@@ -140,7 +140,7 @@ def kinds_for(plan: Plan) -> list[Perturbation]:
     if not problem.constraint.unconstrained or problem.distance != Distance() or problem.signed:
         return [of.scattered, of.swapped, of.mirrored, of.scattered, of.moved]
     if plan.surrogate.sparse:
-        return [of.annealed, of.folded, of.spliced, of.folded, of.spliced, of.scattered]
+        return [of.annealed, of.folded, of.spliced, of.folded, of.spliced, of.crossed, of.scattered]
     # Annealing would lead back to this map.
     if problem.transform.fixed or problem.weighted_pairs.pairs.count <= FEW_PAIRS:
         return [of.jittered, of.scattered, of.mirrored, of.crossed]
