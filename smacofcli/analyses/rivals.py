@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..engine import Data, FitWarning
+from ..engine.arrays import Array
 from .procrustes import Freedom, match
 from .replicate_fits import Replicate, fit_batch
 from .replicates import Study
@@ -44,21 +45,26 @@ def refit(study: Study, batch: Mapping[int, Data], threads: int | None) -> list[
         jobs = list(zip((batch[number] for number in numbers), own, strict=True))
         return fit_batch(jobs, study.observer, threads)
 
-    searched = fits(list(batch), 1 + fresh)
-    nearby = iter(fits([k for k, each in zip(batch, searched, strict=True) if each.fresh], 1))
-    return [_compared(next(nearby), each) if each.fresh else Refit(each, each) for each in searched]
+    searched = dict(zip(batch, fits(list(batch), 1 + fresh), strict=True))
+    # With few objects, relocating one of them can also lead the first start to another map.
+    moved = [k for k, each in searched.items() if each.fresh or _differ(batch[k].start, each)]
+    nearby = dict(zip(moved, fits(moved, 1), strict=True))
+    return [_compared(nearby.get(k, each), each) for k, each in searched.items()]
 
 
 def _compared(nearby: Replicate, searched: Replicate) -> Refit:
     """A gain that a fit does not resolve leaves the replicate at the fitted map."""
     if not (searched.loss < (1 - 1e-5) * nearby.loss and nearby.stress1 > 1e-4):
         return Refit(nearby, nearby)
-    one, other = (
-        each.configuration - each.configuration.mean(axis=0) for each in (nearby, searched)
-    )
-    left = one - match(other, one, Freedom())(other)
-    rival = bool(np.vdot(left, left) > _RIVAL_DIFFERENCE * np.vdot(one, one))
+    rival = _differ(nearby.configuration, searched)
     return Refit(nearby._replace(rival=rival), searched._replace(rival=rival))
+
+
+def _differ(points: Array | None, replicate: Replicate) -> bool:
+    assert points is not None
+    one, other = (each - each.mean(axis=0) for each in (points, replicate.configuration))
+    left = one - match(other, one, Freedom())(other)
+    return bool(np.vdot(left, left) > _RIVAL_DIFFERENCE * np.vdot(one, one))
 
 
 def count_rivals(replicates: Sequence[Replicate]) -> int:

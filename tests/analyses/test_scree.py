@@ -68,7 +68,7 @@ def test_each_row_and_source_is_predicted_by_its_own_transformation():
     rows = cdist(points[:18], points[18:]) * random.uniform(1, 9, (18, 1))
     sources = [cdist(points[:12], points[:12]) * factor for factor in (1, 4, 9)]
     for data, model in (rows, "unfolding"), (sources, "indiff"):
-        errors = cross_validated(data, 2, model=model, conditional=1).tables["scree"]
+        errors = cross_validated(data, 2, model=model, conditional=1, starts=12).tables["scree"]
         assert errors["heldout_stress1"][1] < 0.01 and errors["heldout_stress1"][0] > 0.2
 
 

@@ -75,7 +75,9 @@ def run_start(
         trace.limit = min(trace.limit, trace.iterations + TRIAL_ITERATIONS)
     screening = (plan.screens and count > 1) or (number > 0 and seeks_rivals(plan))
     share = SCREENED if screening else 0.0
-    step = step_for(plan, problem, trace, random() if plan.fast and not screening else None)
+    # A replicate's only start is to stay in the fitted map's minimum.
+    relocates = plan.fast and not screening and not (count == 1 and seeks_rivals(plan))
+    step = step_for(plan, problem, trace, random() if relocates else None)
     state, status = converge(plan, first, step, trace, share)
     cut_short = status is Status.ITMAX and trace.limit < settings.max_iterations
     if cut_short or (screening and status is Status.CONVERGED):
