@@ -90,7 +90,7 @@ def finish(
     if not (stopped or replicate) and not any(
         each.code in ("poor-fit", "degenerate", "outlier") for each in warnings
     ):
-        warnings += unstable(plan, evidence, winner)
+        warnings += unstable(evidence, winner)
     if written != plan.observations.units:
         warnings.append(_rescaled(plan.observations.units, written, statistics))
     by_row = pairs.rows and plan.settings.conditional

@@ -23,13 +23,13 @@ class Pairs(ABC):
     @staticmethod
     def triangles(objects: int, sources: int = 1) -> "Runs":
         first = np.repeat(np.arange(sources) * objects, objects)
-        return Runs(first, _offsets(np.tile(np.arange(objects), sources)), sources)
+        return Runs(first, offsets_of(np.tile(np.arange(objects), sources)), sources)
 
     @staticmethod
     def rectangle(rows: int, columns: int) -> "Runs":
         """Stored column by column: respondents outnumber items, and long runs vectorise."""
         lengths = np.repeat([0, rows], [rows, columns])
-        return Runs(np.zeros_like(lengths), _offsets(lengths), rows=rows)
+        return Runs(np.zeros_like(lengths), offsets_of(lengths), rows=rows)
 
     @property
     @abstractmethod
@@ -223,5 +223,5 @@ def objects_in(pairs: int) -> int:
     return (1 + isqrt(1 + 8 * pairs)) // 2
 
 
-def _offsets(lengths: Array) -> Array:
+def offsets_of(lengths: Array) -> Array:
     return np.concatenate([[0], np.cumsum(lengths)])

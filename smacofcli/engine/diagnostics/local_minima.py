@@ -2,20 +2,18 @@
 
 import numpy as np
 
-from ..plan import Plan
 from ..search.evidence import AS_GOOD, Evidence
 from ..solution import FitWarning
 
 _NAMED = 3
 
 
-def unstable(plan: Plan, evidence: Evidence, winner: int) -> list[FitWarning]:
-    if rivals := evidence.rivals(winner):
-        rival = rivals[np.argmax(evidence.differences(rivals, winner))]
+def unstable(evidence: Evidence, winner: int) -> list[FitWarning]:
+    if (rival := evidence.most_different_rival(winner)) is not None:
         return [_rival(f"Start {rival + 1}", evidence, rival, winner)]
     best, count = evidence.outcomes[winner], len(evidence.outcomes)
     if best.rival is not None:
-        return [_rival("A perturbation", Evidence(plan, [best, best.rival]), 1, 0)]
+        return [_rival("A perturbation", Evidence(evidence.plan, [best, best.rival]), 1, 0)]
     if evidence.exhausted() and evidence.alone(winner):
         message = (
             f"Only one of {count} starts found this map, and the others ended in maps unlike it, "

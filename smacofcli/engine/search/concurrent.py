@@ -40,9 +40,10 @@ def outcomes_of(
         recorder = _Recorder(observer)
         return run(number, recorder), recorder
 
-    # Starts differ in length, so a thread that has several waits less for the others.
-    size = threads if problem.compiled is None else max(threads, _SHORT_AT_ONCE)
-    first = max(size, fewest_starts(problem)) if problem.compiled else size
+    first = size = threads
+    if problem.compiled is not None:
+        # Starts differ in length, so a thread that has several waits less for the others.
+        first, size = max(threads, fewest_starts(problem)), max(threads, _SHORT_AT_ONCE)
     for low, high in pairwise([0, *range(first, count, size), count]):
         for outcome, recorder in thread_pool.map(recorded, range(low, high)):
             for event in recorder.events:

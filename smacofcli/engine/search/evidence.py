@@ -46,23 +46,28 @@ def fewest_starts(problem: Problem) -> int:
     return max(math.ceil(cheap / problem.transform.effort), _FEWEST_STARTS)
 
 
+def has_few_minima(plan: Plan) -> bool:
+    """Free disparities and gaps each add many."""
+    return plan.problem.transform.fixed and not plan.surrogate.sparse
+
+
 def searches_briefly(plan: Plan) -> bool:
-    """A metric map of middle size gains little from a long search, unless it has many gaps."""
+    """A map of middle size with few minima gains little from a long search."""
     problem = plan.problem
     middle = problem.compiled is not None and problem.weighted_pairs.pairs.count in _MIDDLE_SIZE
-    return middle and problem.transform.fixed and not plan.surrogate.sparse
+    return middle and has_few_minima(plan)
 
 
 class Evidence:
     """It depends on the outcomes alone, so `starts` = the number of them repeats a search."""
 
     def __init__(self, plan: Plan, outcomes: Sequence[Outcome] = ()) -> None:
-        self._plan, self.outcomes = plan, list(outcomes)
+        self.plan, self.outcomes = plan, list(outcomes)
         self._maps: dict[int, Array] = {}
         self._differences: dict[int, dict[int, float]] = {}
 
     def enough(self) -> bool:
-        problem, count = self._plan.problem, len(self.outcomes)
+        problem, count = self.plan.problem, len(self.outcomes)
         pairs = problem.weighted_pairs.pairs.count
         if count < fewest_starts(problem):
             return False
@@ -78,17 +83,17 @@ class Evidence:
 
     def _ample(self, finds: int) -> float:
         """The starts after which compiled perturbations lead to the best map sooner than more."""
-        problem = self._plan.problem
+        problem = self.plan.problem
         if problem.compiled is None:
             return math.inf
         ample = _AMPLE_STARTS + problem.weighted_pairs.pairs.points // _POINTS_A_START
-        if searches_briefly(self._plan):
+        if searches_briefly(self.plan):
             ample = _COMPILED_STARTS
         return ample if finds >= _SEVERAL else 1.5 * ample
 
     def exhausted(self) -> bool:
         """Whether the starts have used up the budget, which is counted in passes over the pairs."""
-        problem, outcomes = self._plan.problem, self.outcomes
+        problem, outcomes = self.plan.problem, self.outcomes
         pairs = problem.weighted_pairs.pairs.count
         budget = (
             min(_PASSES / problem.weighted_pairs.observed**0.25, _MOST_VISITS / pairs)
@@ -101,7 +106,7 @@ class Evidence:
 
     def best(self) -> int:
         """Of starts that agree to the tolerance the first wins, lest rounding choose."""
-        plan, losses = self._plan, [outcome.loss for outcome in self.outcomes]
+        plan, losses = self.plan, [outcome.loss for outcome in self.outcomes]
         least = min(losses)
         slack = min(plan.gain(plan.settings.tolerance), 1e-7 * least + 1e-24 * plan.problem.size)
         return next(number for number, loss in enumerate(losses) if loss <= least + slack)
@@ -109,7 +114,7 @@ class Evidence:
     def finds(self, best: int) -> list[int]:
         """The starts that found the map of this one."""
         equal = self.within(best, _EQUAL)
-        close = self.within(best, _CLOSE_IF_SCREENED if self._plan.screens else _CLOSE)
+        close = self.within(best, _CLOSE_IF_SCREENED if self.plan.screens else _CLOSE)
         others = [number for number in close if number not in equal]
         apart = zip(others, self.differences(others, best), strict=True)
         return sorted(equal + [number for number, difference in apart if difference < _ALIKE])
@@ -124,13 +129,17 @@ class Evidence:
         apart = zip(minima, self.differences(minima, best), strict=True)
         return [number for number, difference in apart if difference > DIFFERENT]
 
+    def most_different_rival(self, best: int) -> int | None:
+        rivals = self.rivals(best)
+        return rivals[np.argmax(self.differences(rivals, best))] if rivals else None
+
     def alone(self, best: int) -> bool:
         """Whether every other start ended in a map that is unlike this one."""
         differences = self.differences(range(len(self.outcomes)), best)
         return sum(difference <= DIFFERENT for difference in differences) == 1
 
     def within(self, best: int, share: float) -> list[int]:
-        highest = self.outcomes[best].loss * (1 + share) + 1e-9 * self._plan.problem.size
+        highest = self.outcomes[best].loss * (1 + share) + 1e-9 * self.plan.problem.size
         return [number for number, outcome in enumerate(self.outcomes) if outcome.loss <= highest]
 
     def differences(self, numbers: Sequence[int], best: int) -> list[float]:
@@ -156,9 +165,9 @@ class Evidence:
         return self._maps[number]
 
     def _configuration(self, outcome: Outcome) -> Array:
-        problem = self._plan.problem
+        problem = self.plan.problem
         if not np.isfinite(outcome.loss):
-            return np.zeros((self._plan.settings.ndim, problem.weighted_pairs.pairs.objects))
+            return np.zeros((self.plan.settings.ndim, problem.weighted_pairs.pairs.objects))
         if problem.constraint.unconstrained:
             return problem.constraint.points(outcome.parameters)
         return problem.constraint.canonical_form(outcome.parameters, Units(), None).configuration

@@ -12,10 +12,10 @@ from ..loop import Status, Trace
 from ..plan import Plan
 from ..problem import State
 from ..settings import Observer
-from ..steps.compiled import DRAWS, relocating
+from ..steps.compiled import draw_sites, relocating
 from .concurrent import SilentObserver, repays_threads
 from .descent import descend_from
-from .evidence import AS_GOOD, Evidence, searches_briefly
+from .evidence import AS_GOOD, Evidence, has_few_minima, searches_briefly
 from .perturbation import Perturbation, Perturbations, kinds_for
 from .starts import TRIAL_ITERATIONS, Outcome
 
@@ -80,8 +80,7 @@ def _patience(plan: Plan, evidence: Evidence, winner: int) -> int:
         return min(starts, _LEAST_PATIENCE) + missed
     pairs = problem.weighted_pairs.pairs.count
     _, many, few = next(row for row in _PATIENCE if pairs <= row[0])
-    few_minima = problem.transform.fixed and not plan.surrogate.sparse
-    return min(starts, _LEAST_IF_COMPILED) + missed * (few if few_minima else many)
+    return min(starts, _LEAST_IF_COMPILED) + missed * (few if has_few_minima(plan) else many)
 
 
 def _other_minima(plan: Plan, evidence: Evidence, winner: int) -> list[Array]:
@@ -116,13 +115,13 @@ def _tries(
     # Most tries fail, and in a small problem keeping their states would cost more than they do.
     ndim, pairs = len(best.points), problem.weighted_pairs.pairs.count
     stages = [
-        Stage(ndim, 0.0, aside.limit, 0.0, _FIRST, 0, (1 + _FIRST_LAG) * best.loss),
+        Stage(ndim, steps=aside.limit, least_share=_FIRST, ceiling=(1 + _FIRST_LAG) * best.loss),
         relocating(ndim, aside.limit, (1 + _ROUGH_LAG) * best.loss),
-        Stage(ndim, 0.0, aside.limit, 0.0, _PROMISING),
+        Stage(ndim, steps=aside.limit, least_share=_PROMISING),
     ]
     count = next((count for most, count in _TOGETHER if pairs <= most), 1)
     tries = kind(perturbations, count, random)
-    points, losses = problem.compiled.descend_each(tries, stages, int(DRAWS * random.random()))
+    points, losses = problem.compiled.descend_each(tries, stages, draw_sites(random))
     return list(map(_end, points.reshape(len(points), -1), losses.tolist()))
 
 
@@ -130,9 +129,9 @@ def _rival(plan: Plan, best: Outcome, met: list[Outcome], observer: Observer) ->
     """The most different of the maps that fit as well as the best, if its minimum is a rival."""
     lowest = (1 + _SUCCESS) * best.loss  # most tries come back to the best map itself
     evidence = Evidence(plan, [best, *(each for each in met if each.loss > lowest)])
-    if not (rivals := evidence.rivals(0)) or observer.stopping:
+    if (number := evidence.most_different_rival(0)) is None or observer.stopping:
         return None
-    rival = evidence.outcomes[rivals[np.argmax(evidence.differences(rivals, 0))]]
+    rival = evidence.outcomes[number]
     state, status = descend_from(plan, rival.parameters, rival.warm_start, _aside(plan, observer))
     rival = _end(state.parameters, state.loss)
     return rival if status is Status.CONVERGED and Evidence(plan, [best, rival]).rivals(0) else None

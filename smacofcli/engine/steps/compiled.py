@@ -11,12 +11,16 @@ from .accelerated import ESCAPES
 _ROUGH = 1e-4  # points are relocated once steps gain less than this share of the loss
 _MOST_VISITS = 50_000_000  # of pairs in one call, which cannot be interrupted
 _MOST_STEPS = 1000
-DRAWS = 2**30
+
+
+def draw_sites(random: Random) -> int:
+    """The number by which a compiled descent chooses its sites of relocation."""
+    return int(2**30 * random.random())
 
 
 def relocating(ndim: int, steps: int, ceiling: float = math.inf) -> Stage:
     """Rough descents and relocation in turn."""
-    return Stage(ndim, 0.0, steps, 0.0, _ROUGH, ESCAPES, ceiling)
+    return Stage(ndim, steps=steps, least_share=_ROUGH, relocations=ESCAPES, ceiling=ceiling)
 
 
 class CompiledSteps:
@@ -46,7 +50,7 @@ class CompiledSteps:
         ndim, draw = len(state.points), 0
         stages = [Stage(ndim, 0.0, steps, self._least_gain, self._least_share)]
         if self._random is not None:
-            stages, draw = [relocating(ndim, steps), *stages], int(DRAWS * self._random.random())
+            stages, draw = [relocating(ndim, steps), *stages], draw_sites(self._random)
         descent = self._kernel.descend(state.points, stages, draw, steps)
         losses = descent.step_losses
         moved = self._problem.state_after(descent)

@@ -83,13 +83,13 @@ def evidence_of(losses, maps, status=Status.CONVERGED):
         Outcome(cloud(2, 20, seed).ravel(), None, [(loss, loss)], status, "random")
         for loss, seed in zip(losses, maps, strict=True)
     ]
-    return plan, Evidence(plan, outcomes)
+    return Evidence(plan, outcomes)
 
 
 def test_a_close_loss_with_another_map_is_no_find_but_a_rival():
-    plan, evidence = evidence_of([1, 1.001, 1.001, 1.05], [0, 0, 1, 2])
+    evidence = evidence_of([1, 1.001, 1.001, 1.05], [0, 0, 1, 2])
     assert (evidence.finds(0), evidence.rivals(0)) == ([0, 1], [2])
-    assert "Start 3 found a clearly different map" in unstable(plan, evidence, 0)[0].message
+    assert "Start 3 found a clearly different map" in unstable(evidence, 0)[0].message
 
 
 @pytest.mark.parametrize(
@@ -99,10 +99,8 @@ def test_a_close_loss_with_another_map_is_no_find_but_a_rival():
 def test_a_map_found_once_among_unlike_ones_is_named_when_the_budget_is_spent(
     starts, second_map, warned
 ):
-    plan, evidence = evidence_of([1] + [1.1] * (starts - 1), [0, second_map, *range(2, starts)])
-    assert ["Only one of" in each.message for each in unstable(plan, evidence, 0)] == [
-        True
-    ] * warned
+    evidence = evidence_of([1] + [1.1] * (starts - 1), [0, second_map, *range(2, starts)])
+    assert ["Only one of" in each.message for each in unstable(evidence, 0)] == [True] * warned
 
 
 def test_a_rival_is_found_where_starts_are_screened():

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...pairs import Pairs
+from ...pairs import Pairs, offsets_of
 from ..base import Disparities, Ranking, Stage
 from ..thread_pool import ThreadPool
 from .descent import DEPTH, DRAWS, Batch, Steps, descend
@@ -61,7 +61,7 @@ class SmallKernel:
         self._points, self._stride = points, stride = pairs.points, _padded(pairs.points)
         rows = pairs.rows
         lengths = np.repeat([0, rows], [rows, points - rows]) if rows else np.arange(points)
-        self._offset = _offsets(_padded(lengths))
+        self._offset = offsets_of(_padded(lengths))
         later, earlier = pairs.all_ends
         self._slots, self._length = self._offset[later] + earlier, int(self._offset[-1])
         self._weights = self._spread(1.0 if weights is None else weights)
@@ -123,16 +123,16 @@ class SmallKernel:
     def _ranked(self, ranking: Ranking) -> Ranks:
         order, (begins, ends) = self._slots[ranking.order], ranking.ties.T
         long = (ends - begins > _SHORT_TIE) & ranking.primary
-        removed = _offsets((ends - begins) * long)  # before each tie, and in all
+        removed = offsets_of((ends - begins) * long)  # before each tie, and in all
         short_ties = (ranking.ties - removed[:-1, None])[~long]
         others, sizes = len(order) - removed[-1], (ends - begins)[long]
         places = np.append((begins - removed[:-1])[long], others)
         long_ties, borders = (
-            others + _offsets(_padded(sizes)),
+            others + offsets_of(_padded(sizes)),
             ranking.first[ranking.order[begins[long]]].repeat(2),
         )
         if len(sizes):
-            within = np.arange(removed[-1]) - np.repeat(_offsets(sizes)[:-1], sizes)
+            within = np.arange(removed[-1]) - np.repeat(offsets_of(sizes)[:-1], sizes)
             tied, ranked = np.repeat(begins[long], sizes) + within, order
             order = np.full(long_ties[-1], self._length)
             order[:others] = np.delete(ranked, tied)
@@ -196,12 +196,6 @@ _NO_RANKS = Ranks(
 
 def _padded(length: Any) -> Any:
     return (length + DOUBLES - 1) // DOUBLES * DOUBLES
-
-
-def _offsets(lengths: Array) -> Array:
-    offsets = np.zeros(len(lengths) + 1, np.intp)
-    np.cumsum(lengths, out=offsets[1:])
-    return offsets
 
 
 def _aligned(length: int) -> Array:
